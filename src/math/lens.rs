@@ -1,0 +1,57 @@
+use super::{ViewingError, check, impl_nearly_equal};
+
+/// A thin lens, focused at a distance. All lengths share one unit.
+///
+/// ```
+/// # use bevy_viewing::math::*;
+/// // 50 mm at f/2, focused at 2 m: a point at 4 m blurs to a third of a millimetre.
+/// let lens = ThinLens::new(0.05, 0.025, 2.0)?;
+/// assert!((lens.blur_diameter(4.0) - 0.00032).abs() < 1e-5);
+/// # Ok::<(), ViewingError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ThinLens {
+    focal_length: f64,
+    aperture: f64,
+    focus_distance: f64,
+}
+
+impl ThinLens {
+    /// `aperture` is a diameter: the focal length over the f-number, or zero for a pinhole.
+    ///
+    /// # Errors
+    /// A value is not finite, the focal length is not positive, the aperture is negative, or the
+    /// focus is not beyond the focal length.
+    pub fn new(
+        focal_length: f64,
+        aperture: f64,
+        focus_distance: f64,
+    ) -> Result<Self, ViewingError> {
+        check::positive("focal_length", focal_length)?;
+        if aperture != 0.0 {
+            check::positive("aperture", aperture)?;
+        }
+        check::finite("focus_distance", focus_distance)?;
+        check::positive("focus_distance minus focal_length", focus_distance - focal_length)?;
+        Ok(Self { focal_length, aperture, focus_distance })
+    }
+
+    /// How far behind the lens a point `object_distance` in front of it is sharp, from
+    /// 1/focal length = 1/object distance + 1/image distance. Negative for a virtual image.
+    pub fn image_distance(&self, object_distance: f64) -> f64 {
+        (self.focal_length.recip() - object_distance.recip()).recip()
+    }
+
+    /// The diameter, on the sensor, of the disc that a point at `object_distance` blurs to.
+    pub fn blur_diameter(&self, object_distance: f64) -> f64 {
+        let sensor = self.image_distance(self.focus_distance);
+        self.aperture * (1.0 - sensor / self.image_distance(object_distance)).abs()
+    }
+}
+
+impl_nearly_equal!(
+    ThinLens,
+    f64,
+    |lens| [lens.focal_length, lens.aperture, lens.focus_distance],
+    ()
+);

@@ -1,0 +1,30 @@
+use super::{Frame3, ViewWindow, ViewingError, check};
+use bevy::math::DVec3;
+
+/// Corners measured with a tape are never exactly square.
+const MOST_DEGREES_OFF_SQUARE: f64 = 1.0;
+
+/// The pose that faces a screen squarely from `eye`, the screen as a window, and its distance.
+pub(crate) fn view_through_screen(
+    [bottom_left, bottom_right, top_left]: [DVec3; 3],
+    eye: DVec3,
+) -> Result<(Frame3, ViewWindow, f64), ViewingError> {
+    let corner = check::point("bottom_left", bottom_left)?;
+    let across = check::point("bottom_right", bottom_right)? - corner;
+    let upward = check::point("top_left", top_left)? - corner;
+    let u = check::direction("the screen's bottom edge", across)?;
+    let degrees = u.angle_between(check::direction("the screen's left edge", upward)?).to_degrees();
+    if (degrees - 90.0).abs() > MOST_DEGREES_OFF_SQUARE {
+        return Err(ViewingError::ScreenNotRectangular { degrees });
+    }
+    let w = u.cross(upward).normalize();
+    let frame = Frame3::from_gaze(eye, -w, w.cross(u))?;
+    let low = frame.frame_from_world().transform_point3(corner);
+    if low.z >= 0.0 {
+        let distance = check::as_typed(0.0 - low.z);
+        return Err(ViewingError::EyeBehindScreen { distance });
+    }
+    let window =
+        ViewWindow::new(low.x, low.x + across.length(), low.y, low.y + upward.dot(frame.v()));
+    Ok((frame, window, -low.z))
+}
