@@ -1,0 +1,101 @@
+//! A [`ViewVolume`] as Bevy's custom projection.
+
+use crate::math::{ClipPlane, Convention, Frame3, PixelGrid, ViewVolume, ViewingError, check};
+use bevy::{
+    camera::{CameraProjection, SubCameraView, primitives::Frustum},
+    math::{DMat4, DVec4},
+    prelude::*,
+};
+
+/// A plane this far away culls nothing. Bevy normalises planes, which would turn an infinite
+/// distance into NaN.
+const OUT_OF_REACH: f32 = 1e30;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::camera) struct DerivedProjection {
+    volume: ViewVolume,
+    clip_from_view: DMat4,
+}
+
+impl DerivedProjection {
+    pub(in crate::camera) fn new(volume: ViewVolume) -> Self {
+        Self { volume, clip_from_view: volume.clip_from_view(Convention::Bevy) }
+    }
+}
+
+impl CameraProjection for DerivedProjection {
+    fn get_clip_from_view(&self) -> Mat4 {
+        self.clip_from_view.as_mat4()
+    }
+
+    fn get_clip_from_view_for_sub(&self, tile: &SubCameraView) -> Mat4 {
+        tile_of(self.volume, tile).unwrap_or(self.volume).rounded_for_bevy()
+    }
+
+    /// The volume is fitted where it is derived, later in the same frame.
+    fn update(&mut self, _width: f32, _height: f32) {}
+
+    fn far(&self) -> f32 {
+        (self.volume.far() as f32).min(OUT_OF_REACH)
+    }
+
+    fn get_frustum_corners(&self, z_near: f32, z_far: f32) -> [Vec3A; 8] {
+        let [mut near, mut far] = [z_near, z_far].map(|z| self.volume.corners_at(-f64::from(z)));
+        // Bevy sizes a shadow cascade by the diagonals from corners 0 and 4 to corner 6 alone. Off
+        // axis another diagonal is longer, and shadows would be cut off, so that one goes there.
+        let diagonal = |start: usize| near[start].distance(far[(start + 2) % 4]);
+        let longest = (1..4).fold(0, |best, start| {
+            if diagonal(start) > diagonal(best) * (1.0 + 1e-9) { start } else { best }
+        });
+        near.rotate_left(longest);
+        far.rotate_left(longest);
+        core::array::from_fn(|index| [near, far][index / 4][index % 4].as_vec3a())
+    }
+
+    fn compute_frustum(&self, camera_transform: &GlobalTransform) -> Frustum {
+        use ClipPlane::*;
+        let view_from_world = frame_of(camera_transform).unwrap_or_default().frame_from_world();
+        // Bevy culls meshes against the first five planes only. The sides of a frustum already
+        // cull what is behind the eye, so a real far plane earns that fifth slot.
+        let order = if self.volume.far().is_finite() {
+            [Left, Right, Bottom, Top, Far, Near]
+        } else {
+            [Left, Right, Bottom, Top, Near, Far]
+        };
+        let (view_from_clip_plane, world_from_view_plane) =
+            (self.clip_from_view.transpose(), view_from_world.transpose());
+        // In two steps, because near and far are small differences of the matrix's rows.
+        let half_spaces = order
+            .map(|plane| world_from_view_plane * (view_from_clip_plane * plane.in_clip_space()))
+            .map(half_space);
+        Frustum(ViewFrustum { half_spaces })
+    }
+}
+
+fn half_space(plane: DVec4) -> HalfSpace {
+    let unit = (plane / plane.truncate().length()).as_vec4();
+    HalfSpace::new(if unit.is_finite() { unit } else { Vec4::new(0.0, 0.0, 1.0, OUT_OF_REACH) })
+}
+
+/// The part of `volume` that a sub-view shows.
+pub(in crate::camera) fn tile_of(
+    volume: ViewVolume,
+    tile: &SubCameraView,
+) -> Result<ViewVolume, ViewingError> {
+    let whole = PixelGrid::new(tile.full_size)?.size().as_dvec2();
+    let size = PixelGrid::new(tile.size)?.size().as_dvec2();
+    let offset = check::point("the sub-view's offset", tile.offset.as_dvec2().extend(0.0))?;
+    volume.with_window(volume.window().tile(offset.truncate() / whole, size / whole))
+}
+
+/// The pose that Bevy renders from, scale included.
+pub(in crate::camera) fn frame_of(transform: &GlobalTransform) -> Result<Frame3, ViewingError> {
+    let affine = transform.affine();
+    let axes = affine.matrix3;
+    Frame3::new(
+        check::point("translation", affine.translation.as_dvec3())?,
+        axes.x_axis.as_dvec3(),
+        axes.y_axis.as_dvec3(),
+        axes.z_axis.as_dvec3(),
+    )
+}

@@ -1,0 +1,112 @@
+use super::{MeshBounds, volume::VolumeInput};
+use crate::{
+    camera::{components::*, engine::frame_of, state::CameraState},
+    math::{Framing, ViewVolume, ViewingError, check},
+};
+use bevy::{ecs::query::QueryData, math::DVec3, prelude::*};
+
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(in crate::camera) struct Framer {
+    entity: Entity,
+    request: &'static FrameEntity,
+    pipeline: &'static ViewingPipeline,
+    state: &'static CameraState,
+    pose: Option<&'static mut LookAtCamera>,
+    frustum: Option<&'static mut FrustumProjection>,
+    ortho: Option<&'static mut OrthoVolume>,
+    projection: Option<&'static mut Projection>,
+}
+
+pub(in crate::camera) fn frame_entities(
+    mut cameras: Query<Framer>,
+    bounds: MeshBounds,
+    mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
+    mut commands: Commands,
+) {
+    for mut camera in &mut cameras {
+        let current = transforms.p0();
+        let transform_of = |entity| current.compute_global_transform(entity).ok();
+        let subject = camera.request.entity;
+        if commands.get_spawned_entity(subject).is_ok() {
+            let corners: Vec<_> =
+                bounds.parts(subject, transform_of).into_iter().flat_map(|part| part.1).collect();
+            // The viewport's shape is known from the camera's second frame.
+            if corners.is_empty() || !camera.state.is_derived {
+                continue;
+            }
+            let world_from_view = transform_of(camera.entity).unwrap_or_default();
+            if let Ok(mut transform) = transforms.p1().get_mut(camera.entity)
+                && let Err(error) = camera.frame(&corners, &world_from_view, &mut transform)
+            {
+                warn!("Camera {} cannot frame {subject}: {error}.", camera.entity);
+            }
+        }
+        commands.entity(camera.entity).try_remove::<FrameEntity>();
+    }
+}
+
+impl FramerItem<'_, '_> {
+    fn fitted_volume(&self) -> Result<ViewVolume, ViewingError> {
+        match VolumeInput::of(self.frustum.as_deref(), self.ortho.as_deref()) {
+            Some(input) => {
+                let (volume, fit) = input.checked()?;
+                volume.fitted(fit, self.pipeline.grid().aspect())
+            }
+            None => self.pipeline.volume().map_or_else(
+                || {
+                    ViewVolume::from_matrix(
+                        self.pipeline.clip_from_view().as_dmat4(),
+                        crate::math::Convention::Bevy,
+                    )
+                },
+                Ok,
+            ),
+        }
+    }
+
+    fn frame(
+        &mut self,
+        corners: &[DVec3],
+        world_from_view: &GlobalTransform,
+        transform: &mut Mut<Transform>,
+    ) -> Result<(), ViewingError> {
+        let volume = self.fitted_volume()?;
+        let view_from_world = frame_of(world_from_view)?.frame_from_world();
+        let in_view: Vec<_> =
+            corners.iter().map(|corner| view_from_world.transform_point3(*corner)).collect();
+        let framing = Framing::of_balls(&in_view, 0.0, &volume)?;
+
+        let [eye, target] = framing.eye_and_target(transform.to_matrix().as_dmat4());
+        check::point("the framing eye", eye.as_dvec3())?;
+        match &mut self.pose {
+            Some(pose) => (pose.eye, pose.target) = (eye, target),
+            None => transform.translation = eye,
+        }
+
+        let (near, far) = if self.request.tight_depth {
+            (framing.near as f32, framing.far as f32)
+        } else {
+            (framing.near.min(volume.near()) as f32, framing.far.max(volume.far()) as f32)
+        };
+        if let Some(frustum) = &mut self.frustum {
+            **frustum = frustum.with_depth_range(near, far);
+        } else if let Some(ortho) = &mut self.ortho {
+            **ortho =
+                ortho.with_window(ortho.window().scaled(framing.zoom)).with_depth_range(near, far);
+        } else {
+            match self.projection.as_deref_mut() {
+                Some(Projection::Perspective(perspective)) => {
+                    perspective.near = near;
+                    perspective.far = perspective.far.max(framing.far as f32);
+                }
+                Some(Projection::Orthographic(ortho)) => {
+                    ortho.scale *= framing.zoom as f32;
+                    (ortho.near, ortho.far) = (near, far);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,105 @@
+use crate::{
+    camera::{
+        components::*,
+        engine::frame_of,
+        state::{CameraState, Faults, Input, record},
+    },
+    math::{Flattening, Frame3, check},
+};
+use bevy::prelude::*;
+
+pub(in crate::camera) fn apply_poses(
+    mut cameras: Query<
+        (
+            Option<&LookAtCamera>,
+            Option<&ParallelBlend>,
+            Has<FrustumProjection>,
+            &mut Transform,
+            &mut CameraState,
+            &mut Faults,
+        ),
+        Or<(
+            Changed<LookAtCamera>,
+            Changed<ParallelBlend>,
+            Changed<Transform>,
+            Changed<CameraState>,
+        )>,
+    >,
+) {
+    for (pose, blend, has_frustum, mut transform, mut state, mut faults) in &mut cameras {
+        let Some(frame) =
+            record(&mut faults, Input::Pose, pose.map(LookAtCamera::frame).transpose())
+        else {
+            continue;
+        };
+        // The volume is in view units, which the camera's own scale stretches.
+        let view_unit = f64::from(transform.scale.z);
+        let flattening = pose.zip(blend).filter(|_| has_frustum).map(|(pose, blend)| {
+            let flattening =
+                Flattening::new(blend.amount.into(), pose.exact_distance() / view_unit)?;
+            let farthest = pose.eye.abs().max_element() + (flattening.retreat() * view_unit) as f32;
+            check::finite("the blended eye", farthest.into()).map(|_| flattening)
+        });
+        let Some(flattening) = record(&mut faults, Input::Blend, flattening.transpose()) else {
+            continue;
+        };
+        if state.flattening != flattening {
+            state.flattening = flattening;
+        }
+        if let Some(frame) = frame {
+            let retreat = flattening.map_or(0.0, |flattening| flattening.retreat() * view_unit);
+            let translation = (frame.origin() + frame.w() * retreat).as_vec3();
+            let rotation = frame.orientation().as_quat();
+            if (transform.translation, transform.rotation) != (translation, rotation) {
+                (transform.translation, transform.rotation) = (translation, rotation);
+            }
+        }
+    }
+}
+
+pub(in crate::camera) fn look_through_screens(
+    mut cameras: Query<
+        (&ScreenWindow, &mut LookAtCamera, &mut FrustumProjection, &mut Faults),
+        Or<(Changed<ScreenWindow>, Changed<LookAtCamera>, Changed<FrustumProjection>)>,
+    >,
+) {
+    for (screen, mut pose, mut frustum, mut faults) in &mut cameras {
+        if let Some(camera) = record(&mut faults, Input::Screen, screen.camera()) {
+            pose.set_if_neq(camera.0);
+            frustum.set_if_neq(camera.1);
+        }
+    }
+}
+
+pub(in crate::camera) fn follow_entities(
+    mut cameras: Query<(&LookAtEntity, Option<&ChildOf>, &mut LookAtCamera)>,
+    // `GlobalTransform` is still last frame's.
+    transforms: TransformHelper,
+) {
+    for (followed, parent, mut pose) in &mut cameras {
+        let Ok(world_from_followed) = transforms.compute_global_transform(followed.entity) else {
+            continue;
+        };
+        let world_from_parent = parent
+            .and_then(|parent| transforms.compute_global_transform(parent.parent()).ok())
+            .unwrap_or_default();
+        let in_world = world_from_followed.transform_point(followed.offset);
+        let target = world_from_parent.affine().inverse().transform_point3(in_world);
+        // Bits, so that a NaN which stays is not written again.
+        if pose.target.to_array().map(f32::to_bits) != target.to_array().map(f32::to_bits) {
+            pose.target = target;
+        }
+    }
+}
+
+pub(in crate::camera) fn remove_scale(
+    mut cameras: Query<&mut GlobalTransform, (With<UnscaledView>, Changed<GlobalTransform>)>,
+) {
+    for mut transform in &mut cameras {
+        let rigid = frame_of(&transform)
+            .and_then(|frame| Frame3::from_gaze(frame.origin(), -frame.w(), frame.v()));
+        if let Ok(rigid) = rigid {
+            *transform = rigid.world_from_frame().as_mat4().into();
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! glTF cameras as this crate's components.
+
+use crate::{
+    camera::{FrustumProjection, OrthoVolume, UnscaledView},
+    math::Fit,
+};
+use ::gltf::{Node, camera::Projection as GltfProjection};
+use bevy::{
+    asset::LoadContext,
+    gltf::extensions::{ErasedGltfExtensionHandler, GltfExtensionHandler, GltfExtensionHandlers},
+    prelude::*,
+    tasks::block_on,
+};
+
+/// Gives every camera loaded from glTF the view that the specification describes. Bevy's loader
+/// alone shows orthographic cameras twice too close, and ignores `ymag`, `zfar` and `aspectRatio`.
+///
+/// | In the file | On the entity |
+/// |---|---|
+/// | `perspective` | [`FrustumProjection`], with an infinite far plane if there is no `zfar` |
+/// | `orthographic` | [`OrthoVolume`], 2 · `xmag` by 2 · `ymag` |
+/// | `aspectRatio`, or `xmag` and `ymag` | [`Fit::Contain`]: never cropped or stretched |
+/// | no `aspectRatio` | [`Fit::KeepHeight`] |
+/// | a scaled node or parent | [`UnscaledView`] |
+///
+/// ```no_run
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// App::new().add_plugins((DefaultPlugins, ViewingPlugin, ViewingGltfPlugin)).run();
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ViewingGltfPlugin;
+
+impl Plugin for ViewingGltfPlugin {
+    fn build(&self, app: &mut App) {
+        let handlers = app.world_mut().get_resource_or_init::<GltfExtensionHandlers>();
+        block_on(handlers.0.write()).push(Box::new(CameraHandler));
+    }
+}
+
+struct CameraHandler;
+
+impl GltfExtensionHandler for CameraHandler {
+    fn dyn_clone(&self) -> Box<dyn ErasedGltfExtensionHandler> {
+        Box::new(Self)
+    }
+
+    fn on_gltf_node(&mut self, _: &mut LoadContext<'_>, node: &Node, entity: &mut EntityWorldMut) {
+        // The loader's settings may have left cameras out.
+        let Some(camera) = node.camera().filter(|_| entity.contains::<Camera>()) else { return };
+        entity.insert(UnscaledView);
+        match camera.projection() {
+            GltfProjection::Perspective(given) => {
+                let far = given.zfar().unwrap_or(f32::INFINITY);
+                let mut frustum = FrustumProjection::from_fov_y(given.yfov(), given.znear(), far);
+                if let Some(aspect) = given.aspect_ratio() {
+                    frustum.left *= aspect;
+                    frustum.right *= aspect;
+                    frustum.fit = Fit::Contain;
+                }
+                entity.insert(frustum);
+            }
+            GltfProjection::Orthographic(given) => {
+                let (x, y) = (given.xmag(), given.ymag());
+                let volume = OrthoVolume::new(-x, x, -y, y, given.znear(), given.zfar());
+                entity.insert(volume.with_fit(Fit::Contain));
+            }
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Matrices and cameras as source text.
+
+use super::{Inputs, PoseInput, ProjectionInput, numbers};
+use crate::math::Fit;
+use bevy::{math::DMat4, prelude::*};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::inspector) enum Language {
+    Rust,
+    Wgsl,
+    NumPy,
+    Latex,
+}
+
+impl Language {
+    pub(in crate::inspector) const ALL: [(Self, &str); 4] = [
+        (Self::Rust, "Rust"),
+        (Self::Wgsl, "WGSL"),
+        (Self::NumPy, "NumPy"),
+        (Self::Latex, "LaTeX"),
+    ];
+}
+
+/// Rust and WGSL take columns of `f32`; NumPy and LaTeX take rows.
+pub(in crate::inspector) fn matrix(matrix: DMat4, name: &str, language: Language) -> String {
+    let (columns, rows) = (matrix.to_cols_array_2d(), matrix.transpose().to_cols_array_2d());
+    let lines = |lines: [[f64; 4]; 4],
+                 number: &dyn Fn(f64) -> String,
+                 [open, between, close]: [&str; 3]| {
+        lines.map(|line| format!("    {open}{}{close}\n", line.map(number).join(between))).concat()
+    };
+    let single = |value: f64| float(value as f32);
+    match language {
+        Language::Rust => format!(
+            "let {name} = Mat4::from_cols(\n{});",
+            lines(columns, &single, ["Vec4::new(", ", ", "),"])
+        ),
+        Language::Wgsl => format!(
+            "let {name} = mat4x4<f32>(\n{});",
+            lines(columns, &single, ["vec4(", ", ", "),"])
+        ),
+        Language::NumPy => {
+            let double = |value: f64| {
+                if value.is_finite() {
+                    format!("{:?}", value + 0.0)
+                } else {
+                    format!("float(\"{value}\")")
+                }
+            };
+            format!("{name} = np.array([\n{}])", lines(rows, &double, ["[", ", ", "],"]))
+        }
+        Language::Latex => {
+            let typeset = |value| match numbers::short(value).split_once('e') {
+                Some((mantissa, exponent)) => format!("{mantissa} \\times 10^{{{exponent}}}"),
+                None => numbers::short(value),
+            };
+            let body = lines(rows.map(numbers::denoised), &typeset, ["", " & ", " \\\\"]);
+            format!("\\begin{{bmatrix}}\n{body}\\end{{bmatrix}}")
+        }
+    }
+}
+
+fn float(value: f32) -> String {
+    match value {
+        f32::INFINITY => "f32::INFINITY".into(),
+        f32::NEG_INFINITY => "f32::NEG_INFINITY".into(),
+        _ if value.is_nan() => "f32::NAN".into(),
+        _ => format!("{:?}", value + 0.0),
+    }
+}
+
+fn floats<const N: usize>(values: [f32; N]) -> String {
+    values.map(float).join(", ")
+}
+
+fn vector(vector: Vec3) -> String {
+    format!("Vec3::new({})", floats(vector.to_array()))
+}
+
+/// The statement that spawns this camera.
+pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str) -> String {
+    let mut parts = vec![format!("Name::new({name:?})"), "Camera3d::default()".into()];
+    parts.push(match inputs.pose {
+        PoseInput::LookAt(pose) => {
+            let up = if pose.up == Vec3::Y {
+                String::new()
+            } else {
+                format!("\n        .with_up({})", vector(pose.up))
+            };
+            format!("LookAtCamera::new({}, {}){up}", vector(pose.eye), vector(pose.target))
+        }
+        PoseInput::Transform(transform) => format!(
+            "Transform::from_xyz({})\n        .with_rotation(Quat::from_xyzw({}))",
+            floats(transform.translation.to_array()),
+            floats(transform.rotation.to_array())
+        ),
+    });
+    parts.extend(projection(inputs.projection));
+    parts.extend(inputs.screen.map(|it| {
+        let corners = [it.bottom_left, it.bottom_right, it.top_left].map(vector).join(", ");
+        format!("ScreenWindow::new([{corners}], {}, {})", vector(it.eye), floats([it.near, it.far]))
+    }));
+    parts.extend(
+        inputs.slant.map(|it| {
+            format!("SlantedNearPlane::new({}, {})", vector(it.point), vector(it.normal))
+        }),
+    );
+    parts.extend(inputs.blend.map(|it| format!("ParallelBlend::new({})", float(it.amount))));
+    #[cfg(feature = "effects")]
+    parts.extend(inputs.focus.map(|it| {
+        format!("LensFocus::new({})", floats([it.focal_length, it.f_number, it.focus_distance]))
+    }));
+    format!("commands.spawn((\n    {},\n));", parts.join(",\n    "))
+}
+
+fn projection(input: ProjectionInput) -> Option<String> {
+    let with_fit = |fit| {
+        if fit == Fit::Stretch {
+            String::new()
+        } else {
+            format!("\n        .with_fit(Fit::{fit:?})")
+        }
+    };
+    Some(match input {
+        ProjectionInput::Frustum(it) => {
+            let numbers = floats([it.left, it.right, it.bottom, it.top, it.near, it.far]);
+            format!("FrustumProjection::new({numbers}){}", with_fit(it.fit))
+        }
+        ProjectionInput::Box(it) => {
+            let numbers = floats([it.left, it.right, it.bottom, it.top, it.near, it.far]);
+            let mut code = format!("OrthoVolume::new({numbers}){}", with_fit(it.fit));
+            if it.picture_normal != Vec3::Z {
+                code += &format!("\n        .with_picture_normal({})", vector(it.picture_normal));
+            }
+            code
+        }
+        ProjectionInput::BevyPerspective { fov, near, far } => {
+            let [fov, near, far] = [fov, near, far].map(float);
+            format!(
+                "Projection::from(PerspectiveProjection {{ fov: {fov}, near: {near}, far: {far}, ..default() }})"
+            )
+        }
+        ProjectionInput::BevyOrthographic { .. } | ProjectionInput::Other => return None,
+    })
+}

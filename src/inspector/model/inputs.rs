@@ -1,0 +1,105 @@
+use crate::{
+    camera::*,
+    gizmos::ViewingGizmos,
+    math::{Pipeline, ProjectionKind, ViewVolume},
+};
+use bevy::prelude::*;
+
+/// How far ahead a camera with no target is taken to look.
+const ASSUMED_DISTANCE: f32 = 10.0;
+
+/// An editable copy of one camera's components.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::inspector) struct Inputs {
+    pub(in crate::inspector) pose: PoseInput,
+    pub(in crate::inspector) projection: ProjectionInput,
+    pub(in crate::inspector) screen: Option<ScreenWindow>,
+    pub(in crate::inspector) slant: Option<SlantedNearPlane>,
+    pub(in crate::inspector) blend: Option<ParallelBlend>,
+    #[cfg(feature = "effects")]
+    pub(in crate::inspector) focus: Option<LensFocus>,
+    pub(in crate::inspector) gizmos: Option<ViewingGizmos>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::inspector) enum PoseInput {
+    LookAt(LookAtCamera),
+    Transform(Transform),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::inspector) enum ProjectionInput {
+    Frustum(FrustumProjection),
+    Box(OrthoVolume),
+    BevyPerspective {
+        fov: f32,
+        near: f32,
+        far: f32,
+    },
+    BevyOrthographic {
+        scale: f32,
+        near: f32,
+        far: f32,
+    },
+    /// Another crate's, or whatever the camera had before ours.
+    Other,
+}
+
+impl PoseInput {
+    pub(in crate::inspector) fn look_at(self) -> LookAtCamera {
+        match self {
+            Self::LookAt(pose) => pose,
+            Self::Transform(transform) => {
+                let gaze = transform.rotation * Vec3::NEG_Z * ASSUMED_DISTANCE;
+                LookAtCamera::from_gaze(transform.translation, gaze, transform.rotation * Vec3::Y)
+            }
+        }
+    }
+
+    /// A camera that had no `LookAtCamera` gets none, which would fight its controller.
+    pub(in crate::inspector) fn set(&mut self, pose: LookAtCamera) {
+        match (self, pose.frame()) {
+            (Self::LookAt(own), _) => *own = pose,
+            (Self::Transform(transform), Ok(frame)) => {
+                transform.translation = pose.eye;
+                transform.rotation = frame.orientation().as_quat();
+            }
+            (Self::Transform(_), Err(_)) => {}
+        }
+    }
+}
+
+impl Inputs {
+    /// Changes to a frustum or a box that keeps the size of things at the target.
+    pub(in crate::inspector) fn convert(&mut self, kind: ProjectionKind, pipeline: &Pipeline) {
+        let volume = pipeline.volume().unwrap_or_default();
+        let distance =
+            Some(self.pose.look_at().exact_distance()).filter(|distance| distance.is_normal());
+        let distance = distance.unwrap_or(ASSUMED_DISTANCE.into());
+        let at_target = match volume.kind() {
+            ProjectionKind::Perspective => volume.window().scaled(distance / volume.near()),
+            ProjectionKind::Parallel => volume.window(),
+        };
+        let fit = match self.projection {
+            ProjectionInput::Frustum(FrustumProjection { fit, .. })
+            | ProjectionInput::Box(OrthoVolume { fit, .. }) => fit,
+            _ => crate::math::Fit::KeepHeight,
+        };
+        let (near, far) = (volume.near(), volume.far());
+        let converted = match kind {
+            ProjectionKind::Perspective => {
+                let near = if near > 0.0 { near } else { distance / 100.0 };
+                ViewVolume::frustum(at_target.scaled(near / distance), near, far).map(|volume| {
+                    ProjectionInput::Frustum(FrustumProjection::from_volume(volume).with_fit(fit))
+                })
+            }
+            ProjectionKind::Parallel => {
+                let far = if far.is_finite() { far } else { 100.0 * distance };
+                ViewVolume::orthographic(at_target, near, far).map(|volume| {
+                    ProjectionInput::Box(OrthoVolume::from_volume(volume).with_fit(fit))
+                })
+            }
+        };
+        self.projection = converted.unwrap_or(self.projection);
+    }
+}

@@ -1,0 +1,85 @@
+//! What the panel shows and edits, as plain data.
+
+pub(super) mod code;
+pub(super) mod formulas;
+mod inputs;
+mod matrices;
+pub(super) mod numbers;
+pub(super) mod presets;
+
+pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
+pub(super) use matrices::{Matrices, MatrixId};
+
+use crate::{
+    camera::Sight,
+    math::{Pipeline, ViewingError},
+    wireframe::WireframeMode,
+};
+use bevy::{
+    math::{DMat4, DVec2},
+    prelude::*,
+};
+
+/// Lists the entities whose names contain some text. It runs only while a menu is open.
+pub(super) type Search<'a> = &'a dyn Fn(&str) -> Vec<(Entity, String)>;
+
+/// Everything that the panel reads in one frame.
+pub(super) struct Snapshot<'a> {
+    pub(super) camera_name: String,
+    pub(super) pipeline: Pipeline,
+    pub(super) errors: &'a [ViewingError],
+    pub(super) entity: Option<EntityFacts>,
+    pub(super) is_on_window: bool,
+    pub(super) cameras: Search<'a>,
+    pub(super) entities: Search<'a>,
+}
+
+pub(super) struct EntityFacts {
+    pub(super) name: String,
+    pub(super) world_from_model: DMat4,
+    pub(super) sight: Option<Sight>,
+    pub(super) has_bounds: bool,
+}
+
+impl Snapshot<'_> {
+    pub(super) fn world_from_model(&self) -> DMat4 {
+        self.entity.as_ref().map_or(DMat4::IDENTITY, |entity| entity.world_from_model)
+    }
+}
+
+/// What the panel remembers that is of no use to the app.
+pub(super) struct Scratch {
+    pub(super) search: String,
+    pub(super) is_picking: bool,
+    pub(super) pixel: DVec2,
+    pub(super) exported: MatrixId,
+    pub(super) language: code::Language,
+    pub(super) svg_path: String,
+    pub(super) svg_mode: WireframeMode,
+    pub(super) svg_outcome: Option<Result<String, String>>,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self {
+            search: String::new(),
+            is_picking: false,
+            pixel: DVec2::ZERO,
+            exported: MatrixId::Whole,
+            language: code::Language::Rust,
+            svg_path: "view.svg".into(),
+            svg_mode: default(),
+            svg_outcome: None,
+        }
+    }
+}
+
+/// What the user asked for that needs the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Request {
+    ApplyInputs,
+    Reset,
+    FrameEntity,
+    PickAt(DVec2),
+    SaveSvg,
+}

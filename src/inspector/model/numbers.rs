@@ -1,0 +1,47 @@
+//! Numbers as text that keeps its width and never reads -0.
+
+/// `f32` poses leave this much of a row's largest number where there should be zero.
+const NOISE: f64 = 2e-7;
+
+/// Up to four decimals, with no padding, for running text.
+pub(in crate::inspector) fn short(value: f64) -> String {
+    match value.abs() {
+        size if size < 1e-7 => "0".into(),
+        size if !(1e-3..1e7).contains(&size) => format!("{value:.2e}"),
+        _ => format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').into(),
+    }
+}
+
+/// The same numbers, with those that are only rounding noise set to zero.
+pub(in crate::inspector) fn denoised<const N: usize>(row: [f64; N]) -> [f64; N] {
+    let largest = row
+        .into_iter()
+        .filter(|value| value.is_finite())
+        .fold(0.0, |most, value| value.abs().max(most));
+    row.map(|value| if value.abs() <= NOISE * largest { 0.0 } else { value })
+}
+
+/// How many decimals, up to `most`, let all of `column` fit in `width` characters.
+pub(in crate::inspector) fn decimals_for(
+    column: impl Iterator<Item = f64>,
+    width: usize,
+    most: usize,
+) -> usize {
+    let largest = column.map(f64::abs).filter(|size| *size < 1e6).fold(1.0, f64::max);
+    let digits = (largest + 0.5).log10() as usize + 1;
+    width.saturating_sub(digits + 2).min(most)
+}
+
+/// Exactly `width` characters, with the units digit in the same place for the same `decimals`.
+pub(in crate::inspector) fn aligned(value: f64, width: usize, decimals: usize) -> String {
+    if value == 0.0 {
+        let after = if decimals == 0 { 0 } else { decimals + 1 };
+        return format!("{:>width$}", format!("0{:after$}", ""));
+    }
+    let fixed = format!("{value:>width$.decimals$}");
+    if fixed.len() == width && (!value.is_finite() || fixed.contains(|c| matches!(c, '1'..='9'))) {
+        return fixed;
+    }
+    let scientific = format!("{value:>width$.1e}");
+    if scientific.len() == width { scientific } else { format!("{value:>width$.0e}") }
+}

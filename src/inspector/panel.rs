@@ -1,0 +1,117 @@
+//! The panel's frame: title, camera menu, inputs and tabs.
+
+use super::{
+    InspectorTab, ViewingInspector,
+    model::Inputs,
+    views::{self, View},
+    widgets::{entity_menu, theme},
+};
+use bevy_egui::egui::{
+    self, Align, Button, Context, Id, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder,
+};
+
+const TABS: [(InspectorTab, &str); 7] = [
+    (InspectorTab::Pipeline, "Pipeline"),
+    (InspectorTab::AllMatrices, "All matrices"),
+    (InspectorTab::Gpu, "GPU"),
+    (InspectorTab::Trace, "Trace"),
+    (InspectorTab::Why, "Why unseen?"),
+    (InspectorTab::Depth, "Depth"),
+    (InspectorTab::Export, "Export"),
+];
+
+/// In a window lower than this, the inputs scroll away with the rest.
+const LEAST_HEIGHT_FOR_FIXED_INPUTS: f32 = 560.0;
+
+/// Docks `contents` at the right edge, and returns the area that it covers.
+pub(super) fn dock(context: &Context, contents: impl FnOnce(&mut Ui)) -> Rect {
+    let window = context.content_rect();
+    let area = window.with_min_x((window.right() - ViewingInspector::WIDTH).max(window.left()));
+    egui::Area::new(Id::new("bevy_viewing inspector")).fixed_pos(area.min).fade_in(false).show(
+        context,
+        |ui| {
+            ui.set_clip_rect(area);
+            ui.painter().rect_filled(area, 0.0, theme::BACKGROUND);
+            ui.painter().vline(area.left() + 0.5, area.y_range(), (1.0, theme::CONTROL));
+            let mut inner =
+                ui.new_child(UiBuilder::new().max_rect(area.shrink2([12.0, 8.0].into())));
+            theme::apply(&mut inner);
+            contents(&mut inner);
+            ui.set_min_size(area.size());
+        },
+    );
+    area
+}
+
+pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
+    title(ui, view);
+    ui.add_space(2.0);
+    let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
+    let mut controls = |ui: &mut Ui, view: &mut View| {
+        views::inputs::show(ui, view, inputs);
+        tabs(ui, &mut view.settings.tab);
+        *inputs
+    };
+    let fixed = are_inputs_fixed.then(|| controls(ui, view));
+    let tab = are_inputs_fixed.then_some(view.settings.tab);
+    // A bar that is always faintly there says that there is more below.
+    ui.spacing_mut().scroll.dormant_handle_opacity = 0.5;
+    ScrollArea::vertical().id_salt(tab).auto_shrink(false).show(ui, |ui| {
+        let inputs = fixed.unwrap_or_else(|| controls(ui, view));
+        ui.set_max_width(ui.available_width() - 6.0);
+        match view.settings.tab {
+            InspectorTab::Pipeline => views::pipeline::show(ui, view),
+            InspectorTab::AllMatrices => views::all_matrices::show(ui, view),
+            InspectorTab::Gpu => views::gpu::show(ui, view),
+            InspectorTab::Trace => views::trace::show(ui, view),
+            InspectorTab::Why => views::why::show(ui, view),
+            InspectorTab::Depth => views::depth::show(ui, view),
+            InspectorTab::Export => views::export::show(ui, view, &inputs),
+        }
+    });
+}
+
+fn title(ui: &mut Ui, view: &mut View) {
+    ui.horizontal(|ui| {
+        ui.label(RichText::new("Camera").size(16.0));
+        let search = (view.snapshot.cameras, &mut view.scratch.search);
+        entity_menu(ui, &mut view.settings.camera, &view.snapshot.camera_name, None, search);
+        let size = view.snapshot.pipeline.grid().size();
+        ui.label(theme::muted(&format!("{} × {}", size.x, size.y)));
+        // Without a key there would be no way back.
+        if let Some(key) = view.settings.toggle_key {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let key = format!("{key:?}");
+                view.settings.visible &=
+                    !ui.button(format!("Hide ({})", key.trim_start_matches("Key"))).clicked();
+            });
+        }
+    });
+}
+
+fn tabs(ui: &mut Ui, open: &mut InspectorTab) {
+    ui.add_space(3.0);
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 17.0;
+        let mut underline = Rect::NOTHING;
+        for (tab, label) in TABS {
+            let color = if tab == *open { theme::TEXT } else { theme::MUTED };
+            let button = ui.add(
+                Button::new(RichText::new(label).size(13.5).color(color))
+                    .frame(false)
+                    .min_size([0.0, 24.0].into()),
+            );
+            if tab == *open {
+                underline = button.rect;
+            }
+            if button.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+                *open = tab;
+            }
+        }
+        underline
+    });
+    let y = row.response.rect.bottom();
+    ui.painter().hline(ui.max_rect().x_range(), y, (1.0, theme::CONTROL));
+    ui.painter().hline(row.inner.x_range(), y, (2.0, theme::TEXT));
+    ui.add_space(3.0);
+}

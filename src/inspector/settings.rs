@@ -1,0 +1,124 @@
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use crate::math::Convention;
+
+/// What the inspector shows. The panel writes it as the user clicks, and so can the app.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::{inspector::InspectorTab, prelude::*};
+/// fn explain(mut inspector: ResMut<ViewingInspector>, player: Single<Entity, With<Mesh3d>>) {
+///     inspector.visible = true;
+///     inspector.tab = InspectorTab::Why;
+///     inspector.entity = Some(*player);
+/// }
+/// ```
+#[derive(Resource, Clone, Debug)]
+pub struct ViewingInspector {
+    /// Whether the panel is shown. Default: `true`.
+    pub visible: bool,
+    /// The key that shows and hides it. Default: F2.
+    pub toggle_key: Option<KeyCode>,
+    /// The camera on show. If it is `None` or despawned, the panel picks one.
+    pub camera: Option<Entity>,
+    /// The open tab.
+    pub tab: InspectorTab,
+    /// The matrix that the Pipeline tab shows.
+    pub factor: Factor,
+    /// The convention of the GPU, Depth and Export tabs. Default: Bevy's.
+    pub convention: Convention,
+    /// The entity that gives M_model, and that the Trace and Why tabs are about.
+    pub entity: Option<Entity>,
+    /// The traced point, in the space of [`entity`](Self::entity), or in world space without one.
+    pub point: Vec3,
+    pub(super) claim: Claim,
+}
+
+/// What the panel took of the window and the input when it was last drawn.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Claim {
+    /// In logical pixels.
+    pub(super) area: Option<Rect>,
+    /// While a button is down, whether it went down on the panel. Also set while a menu is open.
+    pub(super) owns_gesture: Option<bool>,
+    pub(super) has_pointer: bool,
+    pub(super) has_keyboard: bool,
+}
+
+impl ViewingInspector {
+    /// The panel's width in egui points.
+    pub(super) const WIDTH: f32 = 484.0;
+
+    /// Whether the pointer is on the panel, or in a drag that began there.
+    ///
+    /// Meanwhile the mouse's buttons, motion and wheel are cleared in `PreUpdate`, so most
+    /// controllers need not ask.
+    pub fn has_pointer(&self) -> bool {
+        self.claim.has_pointer
+    }
+
+    /// The part of the window that the panel covers, in logical pixels, for laying viewports out
+    /// beside it. `None` while it is hidden.
+    pub fn covered_area(&self) -> Option<Rect> {
+        self.claim.area.filter(|_| self.visible)
+    }
+}
+
+impl Default for ViewingInspector {
+    fn default() -> Self {
+        Self {
+            visible: true,
+            toggle_key: Some(KeyCode::F2),
+            camera: None,
+            tab: InspectorTab::default(),
+            factor: Factor::default(),
+            convention: Convention::Bevy,
+            entity: None,
+            point: Vec3::ZERO,
+            claim: Claim::default(),
+        }
+    }
+}
+
+/// A page of the inspector.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum InspectorTab {
+    /// The spaces in a row, and one matrix between them in detail.
+    #[default]
+    Pipeline,
+    /// Every matrix at once.
+    AllMatrices,
+    /// From the lecture's matrix to a graphics API's.
+    Gpu,
+    /// A point forwards, and a pixel backwards.
+    Trace,
+    /// Why an entity is not seen.
+    Why,
+    /// Depth and its resolution against distance.
+    Depth,
+    /// Code to copy, and the view as SVG.
+    Export,
+}
+
+/// A matrix between two neighbouring spaces of the pipeline.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Factor {
+    /// M_model.
+    WorldFromModel,
+    /// M_cam.
+    #[default]
+    ViewFromWorld,
+    /// P.
+    BoxFromView,
+    /// M_orth.
+    CanonicalFromBox,
+    /// M_view.
+    PixelFromCanonical,
+}
+
+pub(super) fn bevy_rect(rect: egui::Rect, scale: f32) -> Rect {
+    Rect::new(rect.min.x * scale, rect.min.y * scale, rect.max.x * scale, rect.max.y * scale)
+}

@@ -1,0 +1,105 @@
+//! Depth against distance, and the smallest gap that a depth buffer can separate.
+
+use super::View;
+use crate::{
+    gizmos::palette,
+    inspector::{model::numbers::short, widgets::theme},
+    math::{Convention, DepthFormat},
+};
+use bevy_egui::egui::{RichText, Ui};
+use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoints};
+
+const SAMPLES: u32 = 120;
+
+/// With no far plane, the plots end at this many times near.
+const OPEN_END: f64 = 1000.0;
+
+const BUFFERS: [(&str, Convention, DepthFormat, bevy::color::Srgba); 2] = [
+    ("Reversed float, as in Bevy", Convention::Bevy, DepthFormat::Float32, palette::CAMERA),
+    ("Classic 24-bit", Convention::OpenGl, DepthFormat::Unorm24, palette::VIEWPORT),
+];
+
+pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
+    view.convention_switch(ui);
+    let (pipeline, convention) = (&view.snapshot.pipeline, view.settings.convention);
+    let [near, far] = [1.0, 0.0].map(|depth| pipeline.distance_from_depth(depth, Convention::Bevy));
+    let far = if far.is_finite() && far > near { far } else { near * OPEN_END };
+    if !(far - near).is_normal() || far < near {
+        theme::note(ui, "Depth along this camera's gaze has no range to plot.");
+        return;
+    }
+    // Crowded toward near, where perspective depth changes fastest.
+    let distances = || {
+        (0..=SAMPLES)
+            .map(|index| near + (far - near) * (f64::from(index) / f64::from(SAMPLES)).powi(3))
+    };
+
+    ui.label("Depth against distance");
+    let depths: PlotPoints = distances()
+        .map(|distance| [distance, pipeline.depth_from_distance(distance, convention)])
+        .collect();
+    still_plot("depth")
+        .label_formatter(|_, point| {
+            format!("distance {}\ndepth {}", short(point.x), short(point.y))
+        })
+        .show(ui, |plot| {
+            plot.line(Line::new("", depths).color(theme::color(palette::PROJECTION)).width(2.0))
+        });
+    let halfway = pipeline.distance_from_depth(0.5, Convention::Bevy);
+    theme::note(
+        ui,
+        &format!("Half of all depth values are used up by distance {}.", short(halfway)),
+    );
+
+    ui.add_space(4.0);
+    ui.label("The smallest gap that the depth buffer can separate");
+    still_plot("resolution")
+        .y_grid_spacer(whole_powers)
+        .y_axis_formatter(|mark, _| format!("1e{}", short(mark.value)))
+        .label_formatter(|_, point| {
+            format!("distance {}\ngap {:.1e}", short(point.x), 10_f64.powf(point.y))
+        })
+        .show(ui, |plot| {
+            for (_, convention, format, color) in BUFFERS {
+                // Floats crowd without end at zero, which would flatten the rest of the plot.
+                let points = distances().take(SAMPLES as usize);
+                let gaps = points.map(|distance| {
+                    [distance, pipeline.depth_resolution(distance, convention, format).log10()]
+                });
+                plot.line(
+                    Line::new("", gaps.collect::<PlotPoints>())
+                        .color(theme::color(color))
+                        .width(2.0),
+                );
+            }
+        });
+    let middle = (near + far) / 2.0;
+    for (name, convention, format, color) in BUFFERS {
+        let gap = pipeline.depth_resolution(middle, convention, format);
+        ui.label(
+            RichText::new(format!("{name}: {gap:.1e} at distance {}", short(middle)))
+                .color(theme::color(color)),
+        );
+    }
+}
+
+fn still_plot(name: &str) -> Plot<'_> {
+    Plot::new(name)
+        .height(145.0)
+        .y_axis_min_width(40.0)
+        .grid_spacing(8.0..=120.0)
+        .x_axis_formatter(|mark, _| short(mark.value))
+        .y_axis_formatter(|mark, _| short(mark.value))
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+}
+
+fn whole_powers(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = (input.bounds.0.max(-60.0), input.bounds.1.min(60.0));
+    let step = ((high - low) / 4.0).ceil().max(1.0);
+    let powers = (low.ceil() as i32..=high.floor() as i32).step_by(step as usize);
+    powers.map(|power| GridMark { value: power.into(), step_size: step }).collect()
+}

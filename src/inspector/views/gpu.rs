@@ -1,0 +1,48 @@
+//! From the lecture's matrix to a graphics API's, and the simpler projections beside them.
+
+use super::View;
+use crate::{
+    inspector::{
+        model::MatrixId::*,
+        widgets::{NumberSize, named_matrix, theme},
+    },
+    math::{Convention, ProjectionKind},
+};
+use bevy_egui::egui::Ui;
+
+pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
+    view.convention_switch(ui);
+    let matrices = view.matrices();
+    let [near, far] = matrices.convention.depth_range();
+    let sign = if matrices.convention != Convention::Lecture
+        && matrices.pipeline.kind() == ProjectionKind::Perspective
+    {
+        " It also negates everything, because a GPU clips a negative w."
+    } else {
+        ""
+    };
+    theme::note(ui, &format!("C takes near to depth {near} and far to {far}.{sign}"));
+    ui.horizontal_top(|ui| {
+        ui.spacing_mut().item_spacing.x = 10.0;
+        named_matrix(ui, ConventionStep, "the step", &matrices, NumberSize::SMALL);
+        named_matrix(ui, Perspective, "the lecture's", &matrices, NumberSize::SMALL);
+    });
+    let caption = match (matrices.convention, matrices.is_slanted()) {
+        (_, true) => "with S between the two",
+        (Convention::Bevy, _) => "what Bevy renders with",
+        _ => "",
+    };
+    theme::card(ui, |ui| named_matrix(ui, InConvention, caption, &matrices, NumberSize::LARGE));
+
+    theme::heading(ui, "For comparison");
+    for id in [Pseudodepth, Pinhole, FlatOrthographic] {
+        ui.horizontal_top(|ui| {
+            ui.spacing_mut().item_spacing.x = 10.0;
+            named_matrix(ui, id, "", &matrices, NumberSize::SMALL);
+            ui.vertical(|ui| {
+                ui.add_space(18.0);
+                theme::note(ui, matrices.sentence(id));
+            });
+        });
+    }
+}

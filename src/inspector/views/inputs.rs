@@ -1,0 +1,279 @@
+//! Every input of the camera.
+
+use super::View;
+use crate::{
+    camera::{FrustumProjection, OrthoVolume},
+    gizmos::ViewingGizmos,
+    inspector::{
+        model::{Inputs, PoseInput, ProjectionInput, Request, presets},
+        widgets::{fields::Form, theme},
+    },
+    math::{Fit, ProjectionKind, ViewVolume},
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, ComboBox, Ui};
+use core::f32::consts::PI;
+
+const FITS: [(Fit, &str); 5] = [
+    (Fit::Stretch, "Stretch"),
+    (Fit::KeepHeight, "Keep height"),
+    (Fit::KeepWidth, "Keep width"),
+    (Fit::Contain, "Contain"),
+    (Fit::Cover, "Cover"),
+];
+
+pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
+    let mut form = Form::new(view.snapshot.errors);
+    form.row(ui, |form, ui| toolbar(ui, form, view, inputs));
+    match &mut inputs.screen {
+        Some(screen) => {
+            theme::note(ui, "A ScreenWindow sets the pose and the frustum. Its corners:");
+            form.row(ui, |form, ui| form.vector(ui, "low left", &mut screen.bottom_left, 0.02));
+            form.row(ui, |form, ui| form.vector(ui, "low right", &mut screen.bottom_right, 0.02));
+            form.row(ui, |form, ui| form.vector(ui, "top left", &mut screen.top_left, 0.02));
+            form.row(ui, |form, ui| form.vector(ui, "eye", &mut screen.eye, 0.02));
+            form.row(ui, |form, ui| near_and_far(ui, form, &mut screen.near, &mut screen.far));
+        }
+        None => {
+            pose(ui, &mut form, &mut inputs.pose);
+            ui.add_space(3.0);
+            projection(ui, &mut form, &mut inputs.projection, view.snapshot.pipeline.volume());
+        }
+    }
+    modifiers(ui, &mut form, inputs);
+    form.row(ui, |form, ui| form.is_edited |= gizmo_switches(ui, &mut inputs.gizmos));
+    if form.finish(ui) {
+        view.requests.push(Request::ApplyInputs);
+    }
+}
+
+fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
+    let pipeline = &view.snapshot.pipeline;
+    ui.add_enabled_ui(inputs.screen.is_none(), |ui| {
+        let own = match inputs.projection {
+            ProjectionInput::Frustum(_) => Some(ProjectionKind::Perspective),
+            ProjectionInput::Box(_) => Some(ProjectionKind::Parallel),
+            _ => None,
+        };
+        for (kind, label, hint) in [
+            (Some(ProjectionKind::Perspective), "Frustum", "A FrustumProjection: perspective"),
+            (Some(ProjectionKind::Parallel), "Box", "An OrthoVolume: parallel"),
+            (None, "Bevy's own", "Neither: the Projection that the camera has by itself"),
+        ] {
+            if ui.add(Button::new(label).selected(own == kind)).on_hover_text(hint).clicked()
+                && own != kind
+            {
+                match kind {
+                    Some(kind) => inputs.convert(kind, pipeline),
+                    None => inputs.projection = ProjectionInput::Other,
+                }
+                form.is_edited = true;
+            }
+        }
+        ui.add_space(12.0);
+        ComboBox::from_id_salt("presets").selected_text("Presets").width(80.0).show_ui(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                for (group, members) in presets::GROUPS {
+                    ui.vertical(|ui| {
+                        ui.label(theme::muted(group));
+                        for (label, preset) in members {
+                            if ui.selectable_label(false, *label).clicked() {
+                                preset.apply(inputs, pipeline);
+                                form.is_edited = true;
+                            }
+                        }
+                    });
+                }
+            });
+        });
+    });
+    if ui
+        .button("Reset")
+        .on_hover_text("Back to the camera as it was before the first edit here")
+        .clicked()
+    {
+        view.requests.push(Request::Reset);
+    }
+}
+
+fn pose(ui: &mut Ui, form: &mut Form, input: &mut PoseInput) {
+    match input {
+        PoseInput::LookAt(pose) => {
+            let step = pose.distance().max(0.5) / 250.0;
+            form.row(ui, |form, ui| form.vector(ui, "eye", &mut pose.eye, step));
+            form.row(ui, |form, ui| form.vector(ui, "target", &mut pose.target, step));
+            form.row(ui, |form, ui| form.vector(ui, "up", &mut pose.up, 0.01));
+        }
+        PoseInput::Transform(transform) => {
+            let mut edited = *transform;
+            form.row(ui, |form, ui| form.vector(ui, "eye", &mut edited.translation, 0.05));
+            form.row(ui, |form, ui| {
+                let (mut yaw, mut pitch, mut roll) = edited.rotation.to_euler(EulerRot::YXZ);
+                if form.angle(ui, "yaw", &mut yaw)
+                    | form.angle(ui, "pitch", &mut pitch)
+                    | form.angle(ui, "roll", &mut roll)
+                {
+                    edited.rotation = Quat::from_euler(EulerRot::YXZ, yaw, pitch, roll);
+                }
+            });
+            // Nothing stands between Bevy's own components and the GPU.
+            if edited.is_finite() {
+                *transform = edited;
+            }
+        }
+    }
+}
+
+fn projection(
+    ui: &mut Ui,
+    form: &mut Form,
+    input: &mut ProjectionInput,
+    fitted: Option<ViewVolume>,
+) {
+    match input {
+        ProjectionInput::Frustum(frustum) => {
+            frustum_fields(ui, form, frustum, fitted.unwrap_or_default())
+        }
+        ProjectionInput::Box(ortho) => box_fields(ui, form, ortho),
+        ProjectionInput::BevyPerspective { fov, near, far } => {
+            form.row(ui, |form, ui| {
+                let mut edited = (*fov, *near, *far);
+                near_and_far(ui, form, &mut edited.1, &mut edited.2);
+                form.angle(ui, "fov", &mut edited.0);
+                if FrustumProjection::from_fov_y(edited.0, edited.1, edited.2).volume().is_ok() {
+                    (*fov, *near, *far) = edited;
+                }
+            });
+            theme::note(ui, "Bevy's far is not in its matrix, and clips nothing.");
+        }
+        ProjectionInput::BevyOrthographic { scale, near, far } => form.row(ui, |form, ui| {
+            let mut edited = (*scale, *near, *far);
+            near_and_far(ui, form, &mut edited.1, &mut edited.2);
+            form.number(ui, "scale", &mut edited.0, *scale / 200.0);
+            if OrthoVolume::from_height(edited.0, edited.1, edited.2).volume().is_ok() {
+                (*scale, *near, *far) = edited;
+            }
+        }),
+        ProjectionInput::Other => {
+            _ = theme::note(ui, "Another crate's projection: it can be read here, but not edited.")
+        }
+    }
+}
+
+fn frustum_fields(
+    ui: &mut Ui,
+    form: &mut Form,
+    frustum: &mut FrustumProjection,
+    fitted: ViewVolume,
+) {
+    let step = frustum.near / 400.0;
+    form.row(ui, |form, ui| {
+        form.number(ui, "left", &mut frustum.left, step);
+        form.number(ui, "right", &mut frustum.right, step);
+        form.is_edited |= fit_menu(ui, &mut frustum.fit);
+    });
+    form.row(ui, |form, ui| {
+        form.number(ui, "bottom", &mut frustum.bottom, step);
+        form.number(ui, "top", &mut frustum.top, step);
+        // The angle that the window would span if it were centred.
+        let half_height = (frustum.window().size().y / 2.0).abs() as f32;
+        let mut fov = 2.0 * half_height.atan2(frustum.near);
+        if form.angle(ui, "fov", &mut fov) && fov.is_finite() {
+            let widening = frustum.near * (fov.clamp(1e-3, PI - 1e-2) / 2.0).tan() / half_height;
+            let widened = frustum.with_window(frustum.window().scaled(widening.into()));
+            *frustum = if widened.volume().is_ok() { widened } else { *frustum };
+        }
+    });
+    form.row(ui, |form, ui| {
+        near_and_far(ui, form, &mut frustum.near, &mut frustum.far);
+        let mut is_infinite = frustum.far == f32::INFINITY;
+        if ui.checkbox(&mut is_infinite, "no far plane").changed() {
+            frustum.far = if is_infinite { f32::INFINITY } else { 100.0 * fitted.near() as f32 };
+            form.is_edited = true;
+        }
+    });
+}
+
+fn box_fields(ui: &mut Ui, form: &mut Form, ortho: &mut OrthoVolume) {
+    let step = (ortho.window().size().abs().max_element() / 400.0) as f32;
+    form.row(ui, |form, ui| {
+        form.number(ui, "left", &mut ortho.left, step);
+        form.number(ui, "right", &mut ortho.right, step);
+        form.is_edited |= fit_menu(ui, &mut ortho.fit);
+    });
+    // An oblique view as the lectures give it: depth is drawn `ratio` long at `angle`.
+    let lean = -ortho.picture_normal.truncate() / ortho.picture_normal.z;
+    let (mut ratio, mut angle) =
+        (lean.length(), if lean == Vec2::ZERO { PI / 4.0 } else { lean.to_angle() });
+    let mut is_leaning = false;
+    form.row(ui, |form, ui| {
+        form.number(ui, "bottom", &mut ortho.bottom, step);
+        form.number(ui, "top", &mut ortho.top, step);
+        is_leaning |= form.number(ui, "oblique", &mut ratio, 0.005);
+    });
+    form.row(ui, |form, ui| {
+        near_and_far(ui, form, &mut ortho.near, &mut ortho.far);
+        is_leaning |= form.angle(ui, "angle", &mut angle);
+    });
+    if is_leaning {
+        ortho.picture_normal = (-Vec2::from_angle(angle) * ratio.max(0.0)).extend(1.0).normalize();
+    }
+}
+
+fn near_and_far(ui: &mut Ui, form: &mut Form, near: &mut f32, far: &mut f32) {
+    form.number(ui, "near", near, near.abs().max(0.2) / 100.0);
+    form.number(ui, "far", far, far.abs().max(0.2) / 200.0);
+}
+
+fn fit_menu(ui: &mut Ui, fit: &mut Fit) -> bool {
+    let before = *fit;
+    let shown = FITS.iter().find(|(option, _)| *option == before).map_or("", |(_, label)| label);
+    theme::cell(ui, 54.0, theme::muted("fit")).on_hover_text(
+        "How the window meets a viewport of another shape. The matrices use the fitted window.",
+    );
+    ComboBox::from_id_salt("fit").selected_text(shown).width(104.0).show_ui(ui, |ui| {
+        for (option, label) in FITS {
+            ui.selectable_value(fit, option, label);
+        }
+    });
+    *fit != before
+}
+
+fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
+    if let Some(plane) = &mut inputs.slant {
+        theme::note(ui, "Slanted near plane");
+        form.row(ui, |form, ui| form.vector(ui, "point", &mut plane.point, 0.02));
+        form.row(ui, |form, ui| form.vector(ui, "normal", &mut plane.normal, 0.01));
+    }
+    if let Some(blend) = &mut inputs.blend {
+        form.row(ui, |form, ui| {
+            if form.number(ui, "amount", &mut blend.amount, 0.004) {
+                blend.amount = blend.amount.clamp(0.0, 1.0);
+            }
+            theme::note(ui, "from perspective (0) to parallel (1)");
+        });
+    }
+    #[cfg(feature = "effects")]
+    if let Some(lens) = &mut inputs.focus {
+        form.row(ui, |form, ui| {
+            form.number(ui, "focal", &mut lens.focal_length, 0.001);
+            form.number(ui, "f-number", &mut lens.f_number, 0.01);
+            form.number(ui, "focus", &mut lens.focus_distance, 0.03);
+        });
+    }
+}
+
+fn gizmo_switches(ui: &mut Ui, gizmos: &mut Option<ViewingGizmos>) -> bool {
+    let mut shown =
+        gizmos.unwrap_or(ViewingGizmos { volume: false, pose: false, axes: false, ..default() });
+    theme::cell(ui, 54.0, theme::muted("draw"))
+        .on_hover_text("Gizmos in the world. The first three show from a second camera.");
+    let is_changed = ui.checkbox(&mut shown.volume, "volume").changed()
+        | ui.checkbox(&mut shown.pose, "eye, target").changed()
+        | ui.checkbox(&mut shown.axes, "u, v, w").changed()
+        | ui.checkbox(&mut shown.vanishing_points, "vanishing points").changed();
+    if is_changed {
+        *gizmos = Some(shown);
+    }
+    is_changed
+}

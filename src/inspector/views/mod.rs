@@ -1,0 +1,71 @@
+//! One view a file.
+
+pub(super) mod all_matrices;
+pub(super) mod depth;
+pub(super) mod export;
+pub(super) mod gpu;
+pub(super) mod inputs;
+pub(super) mod overlay;
+pub(super) mod pipeline;
+pub(super) mod trace;
+pub(super) mod why;
+
+use super::{
+    ViewingInspector,
+    model::{Matrices, Request, Scratch, Snapshot},
+    widgets::{entity_menu, theme},
+};
+use crate::math::Convention;
+use bevy_egui::egui::Ui;
+
+/// What a view may read and write.
+pub(super) struct View<'a> {
+    pub(super) snapshot: &'a Snapshot<'a>,
+    pub(super) settings: &'a mut ViewingInspector,
+    pub(super) scratch: &'a mut Scratch,
+    pub(super) requests: &'a mut Vec<Request>,
+}
+
+impl<'a> View<'a> {
+    fn matrices(&self) -> Matrices<'a> {
+        Matrices {
+            pipeline: &self.snapshot.pipeline,
+            world_from_model: self.snapshot.world_from_model(),
+            convention: self.settings.convention,
+        }
+    }
+
+    fn convention_switch(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            ui.label(theme::muted("Convention"));
+            for convention in Convention::ALL {
+                ui.selectable_value(
+                    &mut self.settings.convention,
+                    *convention,
+                    convention.to_string(),
+                );
+            }
+        });
+    }
+
+    fn entity_chooser(&mut self, ui: &mut Ui) {
+        const NONE: &str = "None";
+        ui.horizontal(|ui| {
+            theme::cell(ui, 54.0, theme::muted("entity"));
+            let shown = self.snapshot.entity.as_ref().map_or(NONE, |entity| &entity.name);
+            let search = (self.snapshot.entities, &mut self.scratch.search);
+            if entity_menu(ui, &mut self.settings.entity, shown, Some(NONE), search) {
+                self.settings.point = bevy::math::Vec3::ZERO;
+            }
+            if self.snapshot.is_on_window {
+                let label = if self.scratch.is_picking {
+                    "Now click in the picture"
+                } else {
+                    "Pick in the picture"
+                };
+                let button = bevy_egui::egui::Button::new(label).selected(self.scratch.is_picking);
+                self.scratch.is_picking ^= ui.add(button).clicked();
+            }
+        });
+    }
+}

@@ -1,0 +1,55 @@
+//! What the inspector draws over the camera's picture.
+
+use super::View;
+use crate::{
+    gizmos::palette,
+    inspector::{InspectorTab, model::Request, widgets::theme},
+    math::Verdict,
+};
+use bevy::math::{DVec2, Vec2};
+use bevy_egui::egui::{
+    self, Color32, Context, CursorIcon, Id, LayerId, Order, Pos2, Rect, Sense, Stroke, StrokeKind,
+};
+
+/// `free` is the part of the window that the panel leaves.
+pub(in crate::inspector) fn show(context: &Context, view: &mut View, free: Rect) {
+    let grid = view.snapshot.pipeline.grid();
+    let points_per_logical = grid.scale_factor() as f32 / context.pixels_per_point();
+    let to_screen =
+        |pixel| Pos2::from((grid.viewport_from_pixel(pixel) * points_per_logical).to_array());
+    let picture =
+        Rect::from_two_pos(to_screen(DVec2::splat(-0.5)), to_screen(grid.size().as_dvec2() - 0.5))
+            .intersect(free);
+    let painter = context
+        .layer_painter(LayerId::new(Order::Background, Id::new("bevy_viewing marker")))
+        .with_clip_rect(picture);
+    let color = theme::color(palette::TRACE);
+
+    let trace = view.trace();
+    if view.settings.tab == InspectorTab::Trace && trace.verdict == Verdict::Visible {
+        let center = to_screen(trace.divided.truncate());
+        for stroke in [Stroke::new(3.5, Color32::from_black_alpha(170)), Stroke::new(1.5, color)] {
+            painter.circle_stroke(center, 7.0, stroke);
+            for spoke in [egui::Vec2::RIGHT, egui::Vec2::LEFT, egui::Vec2::UP, egui::Vec2::DOWN] {
+                painter.line_segment([center + 7.0 * spoke, center + 14.0 * spoke], stroke);
+            }
+        }
+    }
+
+    view.scratch.is_picking &=
+        picture.is_positive() && !context.input(|input| input.key_pressed(egui::Key::Escape));
+    if view.scratch.is_picking {
+        painter.rect_stroke(picture, 0.0, Stroke::new(2.0, color), StrokeKind::Inside);
+        egui::Area::new(Id::new("bevy_viewing pick")).fixed_pos(picture.min).show(context, |ui| {
+            let response = ui
+                .allocate_response(picture.size(), Sense::click())
+                .on_hover_cursor(CursorIcon::Crosshair);
+            if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+                let pixel =
+                    grid.pixel_from_viewport(Vec2::new(pointer.x, pointer.y) / points_per_logical);
+                view.requests.push(Request::PickAt(pixel));
+                view.scratch.is_picking = false;
+            }
+        });
+    }
+}

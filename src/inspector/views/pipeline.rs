@@ -1,0 +1,146 @@
+//! The spaces in a row, and the chosen matrix between two of them.
+
+use super::View;
+use crate::{
+    gizmos::palette,
+    inspector::{
+        Factor,
+        model::{Matrices, MatrixId, numbers::short},
+        widgets::{NumberSize, matrix, named_matrix, number_row, theme},
+    },
+};
+use bevy_egui::egui::{Align2, Button, FontId, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
+
+const SPACES: [&str; 6] = ["model", "world", "view", "box", "canonical", "pixel"];
+const FACTORS: [Factor; 5] = [
+    Factor::WorldFromModel,
+    Factor::ViewFromWorld,
+    Factor::BoxFromView,
+    Factor::CanonicalFromBox,
+    Factor::PixelFromCanonical,
+];
+
+pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
+    row_of_spaces(ui, &mut view.settings.factor);
+    let (id, matrices) = (MatrixId::from(view.settings.factor), view.matrices());
+    let (name, code_name) = id.names();
+    let color = theme::color(id.color());
+    theme::card(ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.label(theme::with_subscripts(name, 17.0, color));
+            ui.label(theme::muted(code_name).monospace());
+        });
+        theme::note(ui, matrices.sentence(id));
+        let value = matrices.value(id);
+        let explain =
+            |row, column| crate::inspector::model::formulas::explain(id, row, column, &matrices);
+        matrix(ui, name, value, color, NumberSize::LARGE, explain);
+        theme::note(ui, "Its inverse");
+        if value.determinant().is_normal() {
+            let inverse = value.inverse();
+            let explain = |row: usize, column: usize| {
+                format!(
+                    "row {}, column {}\n= {}",
+                    row + 1,
+                    column + 1,
+                    short(inverse.row(row)[column])
+                )
+            };
+            matrix(
+                ui,
+                &format!("Inverse of {name}"),
+                inverse,
+                theme::FAINT,
+                NumberSize::LARGE,
+                explain,
+            );
+        } else {
+            theme::note(ui, "There is none: the matrix flattens space.");
+        }
+    });
+    ui.add_space(2.0);
+    match id {
+        MatrixId::Model => view.entity_chooser(ui),
+        MatrixId::Camera => basis(ui, &matrices),
+        MatrixId::Viewport => {
+            let size = matrices.pipeline.grid().size();
+            number_row(ui, "nx, ny", theme::MUTED, size.as_dvec2().to_array());
+        }
+        _ => volume_numbers(ui, &matrices),
+    }
+    if id == MatrixId::Normalization && matrices.is_slanted() {
+        named_matrix(
+            ui,
+            MatrixId::Slant,
+            "then moves the slanted near plane to z = +1",
+            &matrices,
+            NumberSize::LARGE,
+        );
+    }
+    ui.label(theme::muted("Hover a cell for its formula.").color(theme::FAINT));
+}
+
+pub(super) fn basis(ui: &mut Ui, matrices: &Matrices) {
+    let frame = matrices.pipeline.frame();
+    let axes = [
+        ("u, to the right", frame.u()),
+        ("v, upward", frame.v()),
+        ("w, against the gaze", frame.w()),
+    ];
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for ((name, axis), color) in axes.into_iter().zip(palette::AXES) {
+            number_row(ui, name, theme::color(color), axis.to_array());
+        }
+    });
+}
+
+fn volume_numbers(ui: &mut Ui, matrices: &Matrices) {
+    if let Some(volume) = matrices.pipeline.volume() {
+        number_row(ui, "l, r, b, t as fitted", theme::MUTED, volume.window().edges());
+        let label =
+            if volume.far().is_finite() { "n, f = -near, -far" } else { "n, f = -near, 2n" };
+        number_row(ui, label, theme::MUTED, [-volume.near(), volume.box_far()]);
+    }
+}
+
+/// The spaces as stops on a line, and above each arrow the matrix that leads to the next.
+fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
+    let spacing = (rect.width() - 44.0) / 5.0;
+    let stop = |index: usize| pos2(rect.left() + 22.0 + spacing * index as f32, rect.top() + 32.0);
+    let chosen_index = FACTORS.iter().position(|factor| factor == chosen).unwrap_or_default();
+    for (index, space) in SPACES.into_iter().enumerate() {
+        let color = if index == chosen_index || index == chosen_index + 1 {
+            theme::TEXT
+        } else {
+            theme::MUTED
+        };
+        ui.painter().circle_filled(stop(index), 3.5, color);
+        ui.painter().text(
+            stop(index) + vec2(0.0, 6.0),
+            Align2::CENTER_TOP,
+            space,
+            FontId::proportional(12.5),
+            color,
+        );
+    }
+    for (index, factor) in FACTORS.into_iter().enumerate() {
+        let id = MatrixId::from(factor);
+        let (color, is_chosen) = (theme::color(id.color()), index == chosen_index);
+        let (tail, tip) = (stop(index) + vec2(8.0, 0.0), stop(index + 1) - vec2(8.0, 0.0));
+        let stroke = Stroke::new(1.5, if is_chosen { color } else { color.gamma_multiply(0.45) });
+        ui.painter().line_segment([tail, tip], stroke);
+        ui.painter().line(vec![tip + vec2(-5.0, -3.5), tip, tip + vec2(-5.0, 3.5)], stroke);
+
+        let place = Rect::from_center_size(tail.lerp(tip, 0.5) - vec2(0.0, 18.0), vec2(62.0, 23.0));
+        let (ink, fill) =
+            if is_chosen { (theme::BACKGROUND, color) } else { (color, theme::CONTROL) };
+        let button = Button::new(theme::with_subscripts(id.names().0, 14.0, ink))
+            .fill(fill)
+            .corner_radius(4);
+        if ui.new_child(UiBuilder::new().max_rect(place)).put(place, button).clicked() {
+            *chosen = factor;
+        }
+    }
+}

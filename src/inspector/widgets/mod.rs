@@ -1,0 +1,9 @@
+//! Small pieces that the views share.
+
+pub(super) mod fields;
+mod matrix;
+mod menu;
+pub(super) mod theme;
+
+pub(super) use matrix::{NumberSize, matrix, named_matrix, number_row};
+pub(super) use menu::entity_menu;

@@ -1,0 +1,96 @@
+//! The panel's look. It is applied to the panel's own `Ui`, never to the app's context.
+
+use bevy::color::{ColorToPacked, Srgba};
+use bevy_egui::egui::{
+    self, Align, Color32, FontId, Response, RichText, TextFormat, TextStyle, Ui, text::LayoutJob,
+    vec2,
+};
+
+pub(in crate::inspector) const BACKGROUND: Color32 = Color32::from_rgb(22, 25, 31);
+pub(in crate::inspector) const CARD: Color32 = Color32::from_rgb(31, 35, 44);
+pub(in crate::inspector) const CONTROL: Color32 = Color32::from_rgb(44, 50, 62);
+pub(in crate::inspector) const TEXT: Color32 = Color32::from_rgb(226, 230, 238);
+pub(in crate::inspector) const MUTED: Color32 = Color32::from_rgb(152, 161, 177);
+pub(in crate::inspector) const FAINT: Color32 = Color32::from_rgb(104, 113, 130);
+pub(in crate::inspector) const GOOD: Color32 = Color32::from_rgb(128, 214, 140);
+pub(in crate::inspector) const BAD: Color32 = Color32::from_rgb(255, 138, 128);
+
+pub(in crate::inspector) fn color(color: Srgba) -> Color32 {
+    let [red, green, blue] = color.to_u8_array_no_alpha();
+    Color32::from_rgb(red, green, blue)
+}
+
+pub(in crate::inspector) fn apply(ui: &mut Ui) {
+    let style = ui.style_mut();
+    style.visuals = egui::Visuals::dark();
+    style.visuals.selection.bg_fill = Color32::from_rgb(48, 86, 138);
+    style.visuals.selection.stroke.color = Color32::WHITE;
+    style.visuals.extreme_bg_color = CARD;
+    let widgets = &mut style.visuals.widgets;
+    widgets.noninteractive.fg_stroke.color = TEXT;
+    widgets.noninteractive.bg_stroke.color = CONTROL;
+    widgets.inactive.fg_stroke.color = TEXT;
+    (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (CONTROL, CONTROL);
+    style.spacing.item_spacing = vec2(6.0, 4.0);
+    style.spacing.interact_size.y = 19.0;
+    style.interaction.selectable_labels = false;
+    style.drag_value_text_style = TextStyle::Monospace;
+    style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
+}
+
+/// Text in which `_` starts a subscript, as in `M_cam`.
+pub(in crate::inspector) fn with_subscripts(text: &str, size: f32, color: Color32) -> LayoutJob {
+    let normal = TextFormat::simple(FontId::proportional(size), color);
+    let lowered = TextFormat {
+        valign: Align::BOTTOM,
+        ..TextFormat::simple(FontId::proportional(0.76 * size), color)
+    };
+    let mut job = LayoutJob::default();
+    for (index, part) in text.split('_').enumerate() {
+        let subscript = if index == 0 {
+            0
+        } else {
+            part.find(|c: char| !c.is_alphabetic()).unwrap_or(part.len())
+        };
+        job.append(&part[..subscript], 0.0, lowered.clone());
+        job.append(&part[subscript..], 0.0, normal.clone());
+    }
+    job
+}
+
+pub(in crate::inspector) fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    ui.label(with_subscripts(text, 14.0, TEXT));
+}
+
+pub(in crate::inspector) fn note(ui: &mut Ui, text: &str) -> Response {
+    ui.label(with_subscripts(text, 12.5, MUTED))
+}
+
+/// Text in a fixed width, so that what follows it lines up from row to row.
+pub(in crate::inspector) fn cell(
+    ui: &mut Ui,
+    width: f32,
+    text: impl Into<egui::WidgetText>,
+) -> Response {
+    let layout = egui::Layout::left_to_right(Align::Center);
+    let size = vec2(width, ui.spacing().interact_size.y);
+    let inner = |ui: &mut Ui| {
+        ui.set_min_size(size);
+        ui.add(egui::Label::new(text).truncate())
+    };
+    ui.allocate_ui_with_layout(size, layout, inner).inner
+}
+
+pub(in crate::inspector) fn muted(text: &str) -> RichText {
+    RichText::new(text).color(MUTED)
+}
+
+pub(in crate::inspector) fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let frame = egui::Frame::new().fill(CARD).corner_radius(5).inner_margin(8);
+    let filling = |ui: &mut Ui| {
+        ui.set_width(ui.available_width());
+        contents(ui)
+    };
+    frame.show(ui, filling).inner
+}

@@ -1,0 +1,63 @@
+//! Cameras for Bevy, built from the matrices of the graphics lectures: M_view · M_orth · P · M_cam.
+//!
+//! Add [`ViewingPlugin`]. [`LookAtCamera`] then drives a camera's `Transform`, and
+//! [`FrustumProjection`] or [`OrthoVolume`] replaces its `Projection`. [`ViewingPipeline`] holds
+//! every matrix that it renders with. Each of them works without the others.
+//!
+//! ```no_run
+//! use bevy::prelude::*;
+//! use bevy_viewing::prelude::*;
+//!
+//! App::new()
+//!     .add_plugins((DefaultPlugins, ViewingPlugin))
+//!     .add_systems(Startup, |mut commands: Commands| {
+//!         commands.spawn((
+//!             Camera3d::default(),
+//!             LookAtCamera::new(Vec3::new(6.0, 7.5, 8.0), Vec3::ZERO),
+//!             FrustumProjection::from_fov_y(45_f32.to_radians(), 0.1, 100.0),
+//!         ));
+//!     })
+//!     .run();
+//! ```
+//!
+//! Angles are radians, and `near` and `far` are distances. Bad values never panic: the camera keeps
+//! its last good view and carries an [`InvalidCamera`].
+//!
+//! # Features
+//!
+//! All are on by default. Without them the crate needs no renderer, window or egui.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `effects` | `LensFocus`, Bevy's `DepthOfField` on a frustum, and warnings about effects that a projection cannot serve |
+//! | `gizmos` | `ViewingGizmos`: the volume, axes and vanishing points, drawn in the world |
+//! | `gltf` | `ViewingGltfPlugin`: glTF cameras as the specification describes them |
+//! | `inspector` | `ViewingInspectorPlugin`: the egui panel |
+//! | `picking` | Mesh picking ignores what the far plane clips |
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+mod camera;
+#[cfg(feature = "gizmos")]
+pub mod gizmos;
+#[cfg(feature = "gltf")]
+mod gltf;
+#[cfg(feature = "inspector")]
+pub mod inspector;
+pub mod math;
+pub mod wireframe;
+
+pub use camera::*;
+#[cfg(feature = "gltf")]
+pub use gltf::ViewingGltfPlugin;
+
+/// The plugins, the components, and the values that their constructors take.
+pub mod prelude {
+    pub use crate::camera::*;
+    #[cfg(feature = "gizmos")]
+    pub use crate::gizmos::{ViewingGizmos, ViewingGizmosPlugin};
+    #[cfg(feature = "gltf")]
+    pub use crate::gltf::ViewingGltfPlugin;
+    #[cfg(feature = "inspector")]
+    pub use crate::inspector::{ViewingInspector, ViewingInspectorPlugin};
+    pub use crate::math::{Convention, Fit, Intrinsics, Subject, Verdict, ViewingError};
+}

@@ -1,0 +1,26 @@
+//! The lectures' drawing algorithm on the CPU: multiply, clip, divide, draw.
+//!
+//! ```
+//! use bevy::{math::DMat4, prelude::*};
+//! use bevy_viewing::{math::Pipeline, wireframe::*};
+//!
+//! let cube = WireMesh::new(&Cuboid::default().into())?;
+//! let world_from_model = DMat4::from_translation([1.0, -1.0, -4.0].into());
+//! // In a system, pass the camera's `&ViewingPipeline`.
+//! let drawing = Wireframe::new()
+//!     .add_mesh(&cube, world_from_model)
+//!     .draw(&Pipeline::default(), WireframeMode::HiddenLinesRemoved);
+//! assert_eq!(drawing.lines().len(), 9);
+//! assert!(drawing.to_svg("A cube").starts_with("<svg"));
+//! # Ok::<(), WireMeshError>(())
+//! ```
+
+mod drawing;
+mod edges;
+mod mesh;
+mod occluders;
+mod scene;
+
+pub use drawing::{Drawing, Line};
+pub use mesh::{WireMesh, WireMeshError};
+pub use scene::{Wireframe, WireframeMode};
