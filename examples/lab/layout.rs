@@ -13,7 +13,7 @@ use bevy_viewing::{
 };
 use egui::{Color32, RichText};
 
-const DESK_HEIGHT: f32 = 250.0;
+const DESK_HEIGHT: f32 = 226.0;
 const MUTED: Color32 = Color32::from_rgb(152, 161, 177);
 const CONTROL: Color32 = Color32::from_rgb(44, 50, 62);
 

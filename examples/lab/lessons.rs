@@ -1,7 +1,7 @@
 //! Short lessons: each is a camera, a page of the inspector and a few sentences.
 
-use crate::{Studied, common::stage::CENTER, first_camera, player::Player};
-use bevy::{post_process::dof::DepthOfField, prelude::*};
+use crate::{Outside, Studied, common::stage::CENTER, first_camera, player::Player};
+use bevy::prelude::*;
 use bevy_viewing::{
     gizmos::palette,
     inspector::{Factor, InspectorTab},
@@ -128,7 +128,7 @@ pub fn plugin(app: &mut App) {
 
 fn set_up(
     open: Res<OpenLesson>,
-    studied: Single<Entity, With<Studied>>,
+    cameras: Query<Entity, Or<(With<Studied>, With<Outside>)>>,
     mut commands: Commands,
     mut inspector: ResMut<ViewingInspector>,
     mut player: ResMut<Player>,
@@ -136,10 +136,20 @@ fn set_up(
     let topic = LESSONS[open.0].topic;
     let mut gizmos = ViewingGizmos::default();
     (gizmos.size, gizmos.vanishing_points) = (1.8, topic == Topic::VanishingPoints);
-    let mut camera = commands.entity(*studied);
-    camera.remove::<(ParallelBlend, LensFocus, DepthOfField)>().insert((first_camera(), gizmos));
+    // New cameras, so that nothing of the last lesson lingers.
+    for camera in &cameras {
+        commands.entity(camera).despawn();
+    }
+    commands.spawn(outside_camera(topic));
+    let mut camera = commands.spawn((
+        Name::new("Lab camera"),
+        Studied,
+        Camera3d::default(),
+        first_camera(),
+        gizmos,
+    ));
     *player = Player::default();
-    (inspector.camera, inspector.entity) = (Some(*studied), None);
+    (inspector.camera, inspector.entity) = (Some(camera.id()), None);
     (inspector.tab, inspector.factor) = (InspectorTab::Pipeline, Factor::BoxFromView);
 
     let along_fence = (
@@ -171,6 +181,23 @@ fn set_up(
         Topic::ThinLens => _ = camera.insert((along_fence, LensFocus::new(0.35, 1.4, 3.2))),
         Topic::BulletTime => inspector.tab = InspectorTab::AllMatrices,
     }
+}
+
+fn outside_camera(topic: Topic) -> impl Bundle {
+    let (target, distance) = match topic {
+        Topic::WorkedCamera => (vec3(0.0, -1.5, -1.5), 46.0),
+        Topic::VanishingPoints => (vec3(-1.0, 1.0, -2.0), 52.0),
+        Topic::EqualSteps | Topic::ThinLens => (vec3(1.5, 0.0, -1.5), 30.0),
+        _ => (vec3(0.5, 0.6, 1.2), 35.0),
+    };
+    (
+        Name::new("Outside view"),
+        Outside,
+        Camera3d::default(),
+        Camera { order: 1, ..default() },
+        LookAtCamera::new(target + vec3(0.87, 0.45, -0.2) * distance, target),
+        FrustumProjection::from_fov_y(42_f32.to_radians(), 0.5, 500.0).with_fit(Fit::Contain),
+    )
 }
 
 fn flatten(time: Res<Time>, mut blend: Single<&mut ParallelBlend>) {

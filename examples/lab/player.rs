@@ -113,19 +113,19 @@ fn advance(
     time: Res<Time>,
     mut player: ResMut<Player>,
     mut inspector: ResMut<ViewingInspector>,
-    mut commands: Commands,
-    outside: Single<Entity, With<Outside>>,
+    mut layers: Single<&mut RenderLayers, With<Outside>>,
     mut shown: Local<Option<usize>>,
 ) {
     if player.is_playing {
         player.position = (player.position + STAGES_PER_SECOND * time.delta_secs()).min(4.0);
         player.is_playing = player.position < 4.0;
     }
+    layers.set_if_neq(RenderLayers::layer(if player.stage().is_some() { LAYER } else { 0 }));
     if player.stage() == *shown {
         return;
     }
     *shown = player.stage();
-    commands.entity(*outside).insert(RenderLayers::layer(if shown.is_some() { LAYER } else { 0 }));
+
     if let Some(stage) = *shown {
         (inspector.tab, inspector.factor) = (InspectorTab::Pipeline, STAGES[stage].factor);
     }

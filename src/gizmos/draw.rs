@@ -25,13 +25,14 @@ pub(super) fn draw_cameras(
         if shown.volume {
             draw_volume(&mut pen, pipeline, size.into());
         }
+        // A little behind the eye, to stay out of the picture of a box whose near is 0.
+        let eye = eye + frame.w().as_vec3() * 0.01 * size;
         if shown.axes {
             for (axis, color) in [frame.u(), frame.v(), frame.w()].into_iter().zip(palette::AXES) {
-                pen.arrow(eye, eye + axis.as_vec3() * size, color).with_tip_length(0.2 * size);
+                arrow(&mut pen, eye, axis.as_vec3() * size, frame.w().as_vec3(), color);
             }
         }
         if shown.pose {
-            // Small enough to stay out of the camera's own picture.
             let behind = eye + frame.w().as_vec3() * 0.08 * size;
             pen.sphere(behind, 0.08 * size, palette::CAMERA).resolution(12);
         }
@@ -44,7 +45,7 @@ pub(super) fn draw_cameras(
             let up = parent.affine().transform_vector3(pose.up).normalize_or_zero();
             pen.line(eye, target, palette::CAMERA.with_alpha(0.6));
             pen.cross(target, 0.15 * size, palette::CAMERA);
-            pen.arrow(eye, eye + up * 1.4 * size, palette::CAMERA).with_tip_length(0.2 * size);
+            arrow(&mut pen, eye, up * 1.4 * size, frame.w().as_vec3(), palette::CAMERA);
         }
         if shown.vanishing_points {
             draw_vanishing_points(&mut pen, pipeline);
@@ -53,6 +54,17 @@ pub(super) fn draw_cameras(
             draw_projector(&mut pen, pipeline, point, size);
         }
     }
+}
+
+/// Its head lies across `backward`, where Bevy's would reach forward into the picture.
+fn arrow(pen: &mut Pen, tail: Vec3, along: Vec3, backward: Vec3, color: Srgba) {
+    let across = along
+        .cross(backward)
+        .try_normalize()
+        .unwrap_or(along.any_orthogonal_vector().normalize_or_zero());
+    let (tip, barb) = (tail + along, across * 0.09 * along.length());
+    pen.line(tail, tip, color);
+    pen.linestrip([tip - 0.2 * along + barb, tip, tip - 0.2 * along - barb], color);
 }
 
 /// The picture's corners, a little outside it so that the camera does not see its own volume.

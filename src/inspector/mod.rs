@@ -17,5 +17,5 @@ mod views;
 mod widgets;
 
 pub use bevy_egui;
-pub use plugin::ViewingInspectorPlugin;
+pub use plugin::{InspectorSystems, ViewingInspectorPlugin};
 pub use settings::{Factor, InspectorTab, ViewingInspector};

@@ -59,7 +59,8 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
     ScrollArea::vertical().id_salt(tab).auto_shrink(false).show(ui, |ui| {
         let inputs = fixed.unwrap_or_else(|| controls(ui, view));
         ui.set_max_width(ui.available_width() - 6.0);
-        match view.settings.tab {
+        // Widgets of different pages that fall on one place must not pass for each other.
+        ui.push_id((view.settings.tab, view.settings.factor), |ui| match view.settings.tab {
             InspectorTab::Pipeline => views::pipeline::show(ui, view),
             InspectorTab::AllMatrices => views::all_matrices::show(ui, view),
             InspectorTab::Gpu => views::gpu::show(ui, view),
@@ -67,7 +68,7 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
             InspectorTab::Why => views::why::show(ui, view),
             InspectorTab::Depth => views::depth::show(ui, view),
             InspectorTab::Export => views::export::show(ui, view, &inputs),
-        }
+        });
     });
 }
 

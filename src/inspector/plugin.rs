@@ -41,6 +41,11 @@ impl ViewingInspectorPlugin {
     }
 }
 
+/// Draws the panel, in `EguiPrimaryContextPass`. An app's own egui system that lays itself out by
+/// [`ViewingInspector::covered_area`] goes after it.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InspectorSystems;
+
 impl Plugin for ViewingInspectorPlugin {
     fn build(&self, app: &mut App) {
         app.add_plugins((ViewingPlugin, ViewingGizmosPlugin)).insert_resource(self.0.clone());
@@ -68,17 +73,21 @@ impl Plugin for ViewingInspectorPlugin {
             )
             .add_systems(
                 EguiPrimaryContextPass,
-                feed_panel.run_if(|inspector: Res<ViewingInspector>| inspector.visible),
+                feed_panel
+                    .in_set(InspectorSystems)
+                    .run_if(|inspector: Res<ViewingInspector>| inspector.visible),
             );
     }
 }
 
 /// bevy_egui lives on the first camera that it saw, and dies with it.
 fn rehouse_egui(
+    mut inspector: ResMut<ViewingInspector>,
     settings: Res<EguiGlobalSettings>,
     cameras: Query<(Entity, &Camera, &RenderTarget)>,
     mut commands: Commands,
 ) {
+    inspector.claim = default();
     let on_window = cameras.iter().filter(|(_, camera, target)| {
         camera.is_active && matches!(target, RenderTarget::Window(_))
     });

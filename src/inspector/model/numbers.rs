@@ -7,7 +7,7 @@ const NOISE: f64 = 2e-7;
 pub(in crate::inspector) fn short(value: f64) -> String {
     match value.abs() {
         size if size < 1e-7 => "0".into(),
-        size if !(1e-3..1e7).contains(&size) => format!("{value:.2e}"),
+        size if !(1e-3..1e6).contains(&size) => format!("{value:.2e}").replace(".00e", "e"),
         _ => format!("{value:.4}").trim_end_matches('0').trim_end_matches('.').into(),
     }
 }

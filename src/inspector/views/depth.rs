@@ -87,7 +87,10 @@ fn still_plot(name: &str) -> Plot<'_> {
     Plot::new(name)
         .height(145.0)
         .y_axis_min_width(40.0)
-        .grid_spacing(8.0..=120.0)
+        .set_margin_fraction([0.07, 0.08].into())
+        .grid_spacing(4.0..=260.0)
+        .x_grid_spacer(round_marks)
+        .y_grid_spacer(round_marks)
         .x_axis_formatter(|mark, _| short(mark.value))
         .y_axis_formatter(|mark, _| short(mark.value))
         .allow_drag(false)
@@ -95,6 +98,19 @@ fn still_plot(name: &str) -> Plot<'_> {
         .allow_scroll(false)
         .allow_boxed_zoom(false)
         .allow_axis_zoom_drag(false)
+}
+
+/// Three to six marks, at multiples of 1, 2 or 5 times a power of ten.
+fn round_marks(input: GridInput) -> Vec<GridMark> {
+    let (low, high) = input.bounds;
+    let power = 10_f64.powf(((high - low) / 6.0).log10().floor());
+    let step_size = [1.0, 2.0, 5.0]
+        .map(|digit| digit * power)
+        .into_iter()
+        .find(|step| (high - low) / step <= 6.0)
+        .unwrap_or(10.0 * power);
+    let values = (0..7).map(|index| ((low / step_size).ceil() + f64::from(index)) * step_size);
+    values.filter(|value| *value <= high).map(|value| GridMark { value, step_size }).collect()
 }
 
 fn whole_powers(input: GridInput) -> Vec<GridMark> {

@@ -228,10 +228,10 @@ fn near_and_far(ui: &mut Ui, form: &mut Form, near: &mut f32, far: &mut f32) {
 fn fit_menu(ui: &mut Ui, fit: &mut Fit) -> bool {
     let before = *fit;
     let shown = FITS.iter().find(|(option, _)| *option == before).map_or("", |(_, label)| label);
-    theme::cell(ui, 54.0, theme::muted("fit")).on_hover_text(
+    theme::field_label(ui, "fit").on_hover_text(
         "How the window meets a viewport of another shape. The matrices use the fitted window.",
     );
-    ComboBox::from_id_salt("fit").selected_text(shown).width(104.0).show_ui(ui, |ui| {
+    ComboBox::from_id_salt("fit").selected_text(shown).width(100.0).show_ui(ui, |ui| {
         for (option, label) in FITS {
             ui.selectable_value(fit, option, label);
         }
@@ -266,7 +266,7 @@ fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
 fn gizmo_switches(ui: &mut Ui, gizmos: &mut Option<ViewingGizmos>) -> bool {
     let mut shown =
         gizmos.unwrap_or(ViewingGizmos { volume: false, pose: false, axes: false, ..default() });
-    theme::cell(ui, 54.0, theme::muted("draw"))
+    theme::field_label(ui, "draw")
         .on_hover_text("Gizmos in the world. The first three show from a second camera.");
     let is_changed = ui.checkbox(&mut shown.volume, "volume").changed()
         | ui.checkbox(&mut shown.pose, "eye, target").changed()

@@ -51,7 +51,7 @@ impl<'a> View<'a> {
     fn entity_chooser(&mut self, ui: &mut Ui) {
         const NONE: &str = "None";
         ui.horizontal(|ui| {
-            theme::cell(ui, 54.0, theme::muted("entity"));
+            theme::field_label(ui, "entity");
             let shown = self.snapshot.entity.as_ref().map_or(NONE, |entity| &entity.name);
             let search = (self.snapshot.entities, &mut self.scratch.search);
             if entity_menu(ui, &mut self.settings.entity, shown, Some(NONE), search) {

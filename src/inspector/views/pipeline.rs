@@ -64,7 +64,10 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         MatrixId::Camera => basis(ui, &matrices),
         MatrixId::Viewport => {
             let size = matrices.pipeline.grid().size();
-            number_row(ui, "nx, ny", theme::MUTED, size.as_dvec2().to_array());
+            theme::note(
+                ui,
+                &format!("The viewport has n_x = {} by n_y = {} physical pixels.", size.x, size.y),
+            );
         }
         _ => volume_numbers(ui, &matrices),
     }

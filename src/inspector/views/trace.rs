@@ -72,13 +72,13 @@ fn forwards(ui: &mut Ui, view: &View) {
         let [x, y] = [trace.divided.x, trace.divided.y].map(|pixel| short(pixel.round()));
         let depths = [trace.divided.z, clip.z / clip.w].map(short);
         format!(
-            "Pixel ({x}, {y}) from the bottom left. Depth {} in the lecture, {} in Bevy.",
+            "Pixel ({x}, {y}) from the bottom left.\nDepth {} in the lecture, {} in Bevy.",
             depths[0], depths[1]
         )
     } else {
-        format!("It is {} along the gaze, and is not drawn.", short(-trace.in_view.z))
+        format!("It is {} along the gaze.\nIt has no pixel and no depth.", short(-trace.in_view.z))
     };
-    ui.add(bevy_egui::egui::Label::new(theme::muted(&place).size(12.5)).truncate());
+    theme::note(ui, &place);
 }
 
 fn backwards(ui: &mut Ui, view: &mut View) {

@@ -5,7 +5,6 @@ use crate::{gizmos::palette, inspector::model::numbers, math::ViewingError};
 use bevy::math::Vec3;
 use bevy_egui::egui::{DragValue, Response, RichText, Stroke, StrokeKind, Ui};
 
-const LABEL_WIDTH: f32 = 54.0;
 const FIELD_WIDTH: f32 = 76.0;
 
 /// One pass over a set of fields.
@@ -88,7 +87,7 @@ impl<'a> Form<'a> {
         let is_about =
             |error: &&ViewingError| error.input().split([' ', '_', '\'']).any(|word| word == name);
         self.in_row.extend(self.errors.extract_if(.., |error| is_about(error)));
-        (theme::cell(ui, LABEL_WIDTH, theme::muted(name)), self.in_row.iter().any(is_about))
+        (theme::field_label(ui, name), self.in_row.iter().any(is_about))
     }
 
     fn field(

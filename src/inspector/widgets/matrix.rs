@@ -22,7 +22,7 @@ pub(in crate::inspector) struct NumberSize {
 impl NumberSize {
     /// Two matrices to a row.
     pub(in crate::inspector) const SMALL: Self =
-        Self { font: 10.5, characters: 8, decimals: 3, cell: vec2(53.0, 14.0) };
+        Self { font: 10.5, characters: 7, decimals: 3, cell: vec2(53.0, 14.0) };
     /// A row of numbers after its label.
     pub(in crate::inspector) const MEDIUM: Self =
         Self { font: 11.5, characters: 10, decimals: 4, cell: vec2(76.0, 19.0) };

@@ -67,19 +67,15 @@ pub(in crate::inspector) fn note(ui: &mut Ui, text: &str) -> Response {
     ui.label(with_subscripts(text, 12.5, MUTED))
 }
 
-/// Text in a fixed width, so that what follows it lines up from row to row.
-pub(in crate::inspector) fn cell(
-    ui: &mut Ui,
-    width: f32,
-    text: impl Into<egui::WidgetText>,
-) -> Response {
-    let layout = egui::Layout::left_to_right(Align::Center);
-    let size = vec2(width, ui.spacing().interact_size.y);
-    let inner = |ui: &mut Ui| {
+/// A field's name in a fixed width, so that the fields line up from row to row.
+pub(in crate::inspector) fn field_label(ui: &mut Ui, name: &str) -> Response {
+    let size = vec2(58.0, ui.spacing().interact_size.y);
+    let against_field = |ui: &mut Ui| {
         ui.set_min_size(size);
-        ui.add(egui::Label::new(text).truncate())
+        ui.label(muted(name))
     };
-    ui.allocate_ui_with_layout(size, layout, inner).inner
+    ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(Align::Center), against_field)
+        .inner
 }
 
 pub(in crate::inspector) fn muted(text: &str) -> RichText {

@@ -1,0 +1,159 @@
+//! Whole frames, beside the same app without the plugin.
+
+use crate::paired::{Aim, compare};
+use bevy::{
+    camera::RenderTarget,
+    log::LogPlugin,
+    prelude::*,
+    render::{
+        RenderPlugin,
+        pipelined_rendering::PipelinedRenderingPlugin,
+        render_resource::{PollType, TextureFormat},
+        renderer::RenderDevice,
+        settings::WgpuSettings,
+        sync_world::SyncWorldPlugin,
+    },
+    winit::WinitPlugin,
+};
+use bevy_viewing::prelude::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Engine {
+    /// `MinimalPlugins`, transforms and Bevy's camera plugin: next to nothing but cameras.
+    Bare,
+    /// `DefaultPlugins` with no GPU: all of the main world's work.
+    WithoutGpu,
+    Rendering,
+}
+
+pub fn app(engine: Engine, configure: impl FnOnce(&mut App)) -> App {
+    let mut app = App::new();
+    let whole = DefaultPlugins
+        .build()
+        .disable::<WinitPlugin>()
+        .disable::<LogPlugin>()
+        .disable::<PipelinedRenderingPlugin>();
+    let no_gpu = WgpuSettings { backends: None, ..default() };
+    match engine {
+        Engine::Bare => {
+            app.add_plugins((MinimalPlugins, TransformPlugin, bevy::camera::CameraProjectionPlugin))
+        }
+        Engine::WithoutGpu => app.add_plugins((
+            whole.set(RenderPlugin { render_creation: no_gpu.into(), ..default() }),
+            SyncWorldPlugin,
+        )),
+        Engine::Rendering => app.add_plugins(
+            whole.set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() }),
+        ),
+    };
+    configure(&mut app);
+    app.finish();
+    app.cleanup();
+    app
+}
+
+fn eye_at(frame: &mut u32) -> Vec3 {
+    *frame += 1;
+    Quat::from_rotation_y(*frame as f32 * 0.01) * vec3(6.0, 7.5, 8.0)
+}
+
+pub fn cameras() {
+    for engine in [Engine::WithoutGpu, Engine::Bare] {
+        for (is_moving, state, most) in [(true, "moving", 1.25), (false, "idle", 1.05)] {
+            for count in [1, 100, 1000] {
+                let mut ours = app(engine, |app| {
+                    app.add_plugins(ViewingPlugin);
+                    let camera = (
+                        Camera3d::default(),
+                        LookAtCamera::default(),
+                        FrustumProjection::default(),
+                    );
+                    app.world_mut().spawn_batch(vec![camera; count]);
+                    app.add_systems(
+                        Update,
+                        move |mut poses: Query<&mut LookAtCamera>, mut frame: Local<u32>| {
+                            if is_moving {
+                                let eye = eye_at(&mut frame);
+                                poses.iter_mut().for_each(|mut pose| pose.eye = eye);
+                            }
+                        },
+                    );
+                });
+                let mut baseline = app(engine, |app| {
+                    app.world_mut().spawn_batch(vec![Camera3d::default(); count]);
+                    app.add_systems(
+                        Update,
+                        move |mut poses: Query<&mut Transform, With<Camera>>,
+                              mut frame: Local<u32>| {
+                            if is_moving {
+                                let eye = eye_at(&mut frame);
+                                for mut pose in &mut poses {
+                                    pose.translation = eye;
+                                    pose.look_at(Vec3::ZERO, Vec3::Y);
+                                }
+                            }
+                        },
+                    );
+                });
+                let (name, aim) = if engine == Engine::Bare {
+                    ("bare app", Aim::None)
+                } else {
+                    ("whole engine", Aim::AtMost(most))
+                };
+                compare(|| ours.update(), || baseline.update())
+                    .report(&format!("a frame, {count} {state} cameras, {name} / Bevy's own"), aim);
+            }
+        }
+    }
+}
+
+pub fn cubes() {
+    const FAR: f32 = 60.0;
+    let [mut ours, mut baseline] = [true, false].map(|is_ours| {
+        let mut app = app(Engine::Rendering, |app| {
+            if is_ours {
+                app.add_plugins(ViewingPlugin);
+            }
+        });
+        let world = app.world_mut();
+        let (mesh, material) =
+            (world.add_asset(Cuboid::default()), world.add_asset::<StandardMaterial>(Color::WHITE));
+        world.spawn_batch((0..40_000).map(move |index| {
+            let at = Transform::from_xyz(
+                (index % 200 - 100) as f32 * 2.0,
+                0.0,
+                (index / 200) as f32 * -2.0,
+            );
+            (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), at)
+        }));
+        world.spawn((
+            DirectionalLight::default(),
+            Transform::default().looking_to(vec3(-1.0, -2.0, -0.5), Vec3::Y),
+        ));
+        let target = RenderTarget::from(world.add_asset(Image::new_target_texture(
+            640,
+            360,
+            TextureFormat::Rgba8UnormSrgb,
+            None,
+        )));
+        let mut camera =
+            world.spawn((Camera3d::default(), target, Transform::from_xyz(0.0, 6.0, 5.0)));
+        if is_ours {
+            camera.insert(FrustumProjection::default().with_depth_range(0.1, FAR));
+        } else {
+            camera.insert(Projection::from(PerspectiveProjection { far: FAR, ..default() }));
+        }
+        app
+    });
+    let frame = |app: &mut App| {
+        app.update();
+        app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).unwrap();
+    };
+    compare(|| frame(&mut ours), || frame(&mut baseline))
+        .report("a rendered frame of 40,000 cubes / Bevy's perspective", Aim::Faster(2.0));
+    let [ours, baseline] = [ours, baseline].map(|mut app| {
+        let mut cubes = app.world_mut().query_filtered::<&ViewVisibility, With<Mesh3d>>();
+        cubes.iter(app.world()).filter(|visibility| visibility.get()).count()
+    });
+    println!("  cubes left after culling: {ours} / {baseline}");
+}

@@ -1,0 +1,32 @@
+//! What both test programs use.
+#![allow(dead_code, reason = "each program uses a part")]
+
+pub mod specimens;
+
+use bevy::{ecs::entity::EntityHashMap, prelude::*, world_serialization::serde::WorldDeserializer};
+use serde::de::DeserializeSeed;
+
+/// Bevy's scene text for these entities, less the components that Bevy itself cannot write.
+pub fn save_scene(world: &World, entities: &[Entity]) -> String {
+    let registry = world.resource::<AppTypeRegistry>().read();
+    let scene = DynamicWorldBuilder::from_world(world, &registry)
+        .deny_component::<bevy::camera::RenderTarget>()
+        .deny_component::<bevy::camera::Exposure>()
+        .deny_component::<bevy::render::view::ColorGrading>()
+        .deny_component::<bevy::camera::CameraMainTextureUsages>()
+        .deny_component::<bevy::render::camera::CameraRenderGraph>()
+        .extract_entities(entities.iter().copied())
+        .build();
+    scene.serialize(&registry).unwrap()
+}
+
+/// Spawns a scene, and returns its entities.
+pub fn load_scene(world: &mut World, text: &str) -> Vec<Entity> {
+    let registry = world.resource::<AppTypeRegistry>().clone();
+    let mut assets = world.resource::<AssetServer>().clone();
+    let reader = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets };
+    let scene = reader.deserialize(&mut ron::Deserializer::from_str(text).unwrap()).unwrap();
+    let mut entities = EntityHashMap::default();
+    scene.write_to_world(world, &mut entities).unwrap();
+    scene.entities.iter().map(|saved| entities[&saved.entity]).collect()
+}

@@ -1,0 +1,69 @@
+use super::*;
+use crate::common::{load_scene, save_scene};
+
+#[test]
+fn every_kind_of_camera_survives_saving_with_all_its_components() {
+    let (mut saver, mut loader) = (engine_app(), engine_app());
+    for specimen in all() {
+        let saved = specimen.spawn(saver.world_mut(), ());
+        saver.update();
+        let loaded = load_scene(loader.world_mut(), &save_scene(saver.world(), &[saved]))[0];
+        loader.update();
+        assert_eq!(loader.pipeline(loaded), saver.pipeline(saved), "{}", specimen.name);
+        assert_eq!(
+            loader.read::<Projection>(loaded).get_clip_from_view(),
+            saver.pipeline(saved).clip_from_view()
+        );
+        assert_eq!(
+            loader.read::<Camera>(loaded).invert_culling,
+            specimen.name.starts_with("mirrored")
+        );
+    }
+}
+
+/// The file is what users have stored. It must never be edited or saved again.
+#[test]
+fn format_1_opens_whole() {
+    let mut app = engine_app_with(default(), |app| _ = app.add_plugins(ViewingGizmosPlugin));
+    let [subject, worked, oblique, screen] =
+        load_scene(app.world_mut(), include_str!("../../fixtures/format-1.scn.ron"))[..]
+    else {
+        panic!("not four entities");
+    };
+    app.update();
+    assert_abs_diff_eq!(
+        app.in_viewport(worked, vec3(1.0, 2.0, 3.0)),
+        vec2(496.17978, 381.57303),
+        epsilon = 1e-2
+    );
+    assert_eq!(
+        *app.read::<LookAtEntity>(worked),
+        LookAtEntity::new(subject).with_offset(Vec3::NEG_Y)
+    );
+    assert_eq!(*app.read::<LensFocus>(worked), LensFocus::new(0.05, 2.0, 12.5));
+    assert_eq!(
+        *app.read::<SlantedNearPlane>(worked),
+        SlantedNearPlane::new(Vec3::Y * 3.0, Vec3::NEG_Y)
+    );
+
+    let volume = OrthoVolume::new(-1.0, 2.0, -3.0, 4.0, 0.0, 50.0)
+        .with_fit(Fit::Contain)
+        .with_picture_normal(vec3(0.0, 0.6, 0.8));
+    assert_eq!(*app.read::<OrthoVolume>(oblique), volume);
+    assert_eq!(
+        *app.read::<FrameEntity>(oblique),
+        FrameEntity::new(subject).with_tight_depth(false)
+    );
+    let gizmos = app.read::<ViewingGizmos>(oblique);
+    assert_eq!(
+        (gizmos.vanishing_points, gizmos.traced_point, gizmos.size),
+        (true, Some(Vec3::ONE), 2.0)
+    );
+    assert_eq!((app.read(oblique), app.read(oblique)), (&BuiltinStandIn, &UnscaledView));
+
+    assert_eq!(app.read::<ParallelBlend>(screen).amount, 0.25);
+    assert_abs_diff_eq!(
+        *app.read::<FrustumProjection>(screen),
+        FrustumProjection::new(-0.075, 0.025, -0.025, 0.025, 0.1, f32::INFINITY)
+    );
+}

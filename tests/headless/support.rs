@@ -1,0 +1,156 @@
+use bevy::{
+    camera::RenderTarget,
+    ecs::schedule::SingleThreadedExecutor,
+    log::{
+        LogPlugin,
+        tracing::{self, Level},
+        tracing_subscriber::{Layer, Registry, layer::Context, prelude::*},
+    },
+    math::DMat4,
+    prelude::*,
+    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
+    winit::WinitPlugin,
+};
+use bevy_viewing::{math::Pipeline, prelude::*};
+use proptest::test_runner::{Config, RngSeed};
+use std::sync::{Arc, Mutex};
+
+pub const VGA: RenderTarget = target(640, 480);
+
+pub const fn target(width: u32, height: u32) -> RenderTarget {
+    RenderTarget::None { size: UVec2::new(width, height) }
+}
+
+pub fn rows(rows: [[f64; 4]; 4]) -> DMat4 {
+    DMat4::from_cols_array_2d(&rows).transpose()
+}
+
+pub fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::with_cases(128) }
+}
+
+pub fn sample(name: &str) -> std::path::PathBuf {
+    let folder = std::env::var_os("BEVY_VIEWING_SAMPLES")
+        .expect("BEVY_VIEWING_SAMPLES names the folder of samples");
+    std::path::Path::new(&folder).join(name)
+}
+
+/// Logs and allocations are counted per thread, so every system runs on the test's own.
+pub fn on_this_thread(mut app: App) -> App {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
+    app
+}
+
+/// The least that the plugin needs.
+pub fn minimal_app() -> App {
+    let mut app = App::new();
+    app.add_plugins((MinimalPlugins, TransformPlugin, ViewingPlugin));
+    on_this_thread(app)
+}
+
+/// All of Bevy and a 1280×720 `Window`, with no GPU or display behind them.
+pub fn engine_app_with(assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
+    let no_gpu = WgpuSettings { backends: None, ..default() };
+    let plugins = DefaultPlugins
+        .set(RenderPlugin { render_creation: no_gpu.into(), ..default() })
+        .set(assets);
+    let mut app = App::new();
+    app.add_plugins((
+        plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
+        SyncWorldPlugin,
+        ViewingPlugin,
+    ));
+    configure(&mut app);
+    app.finish();
+    app.cleanup();
+    on_this_thread(app)
+}
+
+pub fn engine_app() -> App {
+    engine_app_with(default(), |_| {})
+}
+
+pub trait Bench {
+    /// Spawns, and runs one frame.
+    fn start(&mut self, bundle: impl Bundle) -> Entity;
+    /// Inserts, and runs one frame.
+    fn set(&mut self, entity: Entity, bundle: impl Bundle);
+    fn read<C: Component>(&self, entity: Entity) -> &C;
+    fn frames(&mut self, count: usize);
+    fn cube(&mut self, size: f32, at: Vec3) -> Entity;
+    fn window(&mut self) -> Entity;
+
+    fn pipeline(&self, camera: Entity) -> Pipeline {
+        **self.read::<ViewingPipeline>(camera)
+    }
+
+    fn projected(&self, camera: Entity, point: Vec3) -> Vec3 {
+        let mut projected = [Vec3::ZERO];
+        self.pipeline(camera).project_points(&[point], &mut projected);
+        projected[0]
+    }
+
+    /// Where Bevy itself puts a point.
+    fn in_viewport(&self, camera: Entity, point: Vec3) -> Vec2 {
+        self.read::<Camera>(camera).world_to_viewport(self.read(camera), point).unwrap()
+    }
+}
+
+impl Bench for App {
+    fn start(&mut self, bundle: impl Bundle) -> Entity {
+        let entity = self.world_mut().spawn(bundle).id();
+        self.update();
+        entity
+    }
+
+    fn set(&mut self, entity: Entity, bundle: impl Bundle) {
+        self.world_mut().entity_mut(entity).insert(bundle);
+        self.update();
+    }
+
+    fn read<C: Component>(&self, entity: Entity) -> &C {
+        self.world().get(entity).unwrap_or_else(|| panic!("no {}", core::any::type_name::<C>()))
+    }
+
+    fn frames(&mut self, count: usize) {
+        (0..count).for_each(|_| self.update());
+    }
+
+    fn cube(&mut self, size: f32, at: Vec3) -> Entity {
+        let mesh = self.world_mut().add_asset(Cuboid::from_length(size));
+        self.world_mut().spawn((Mesh3d(mesh), Transform::from_translation(at))).id()
+    }
+
+    fn window(&mut self) -> Entity {
+        self.world_mut().query_filtered::<Entity, With<Window>>().single(self.world()).unwrap()
+    }
+}
+
+/// The crate's warnings while `run` runs.
+pub fn warnings(run: impl FnOnce()) -> Vec<String> {
+    struct Collect(Arc<Mutex<Vec<String>>>);
+
+    impl Layer<Registry> for Collect {
+        fn on_event(&self, event: &tracing::Event, _: Context<Registry>) {
+            let source = event.metadata();
+            if *source.level() == Level::WARN && source.target().starts_with("bevy_viewing") {
+                event.record(&mut |_: &tracing::field::Field, message: &dyn core::fmt::Debug| {
+                    self.0.lock().unwrap().push(format!("{message:?}"));
+                });
+            }
+        }
+    }
+
+    // With one subscriber alone, tracing lets a thread that has none switch a call site off for all.
+    static SECOND: std::sync::OnceLock<tracing::Dispatch> = std::sync::OnceLock::new();
+    SECOND.get_or_init(|| tracing::Dispatch::new(Registry::default()));
+
+    let collected = Arc::default();
+    tracing::subscriber::with_default(
+        Registry::default().with(Collect(Arc::clone(&collected))),
+        run,
+    );
+    collected.lock().unwrap().clone()
+}
