@@ -1,7 +1,10 @@
 use super::{sets::*, *};
 use bevy::{
     camera::ScalingMode,
-    light::{CascadeShadowConfigBuilder, cluster::ClusterConfig},
+    light::{
+        CascadeShadowConfigBuilder,
+        cluster::{ClusterConfig, ClusterFarZMode, ClusterZConfig},
+    },
 };
 
 #[test]
@@ -64,12 +67,18 @@ fn an_off_axis_view_is_a_crop_of_a_larger_symmetric_one() {
 fn clustering_loses_no_point_or_spot_light() {
     let mut studio = Studio::new();
     field_of_lights(&mut studio);
+    // `ClusterConfig::Single` renders no light at all when the GPU does the clustering.
+    let z_config = ClusterZConfig {
+        first_slice_depth: 5000.0,
+        far_z_mode: ClusterFarZMode::Constant(10_000.0),
+    };
+    let one_cluster =
+        ClusterConfig::XYZ { dimensions: UVec3::new(1, 1, 2), z_config, dynamic_resizing: false };
     for specimen in all() {
-        let [clustered, unclustered] =
-            [ClusterConfig::default(), ClusterConfig::Single].map(|config| {
-                let camera = studio.specimen(&specimen, (config, Msaa::Off));
-                studio.shoot(camera)
-            });
+        let [clustered, unclustered] = [ClusterConfig::default(), one_cluster].map(|config| {
+            let camera = studio.specimen(&specimen, (config, Msaa::Off));
+            studio.shoot(camera)
+        });
         clustered.assert_matches(&unclustered, 0.001, specimen.name);
     }
 }
@@ -88,7 +97,11 @@ fn assert_shadow_of_disc(
     for pixel in picture.pixels().step_by(7) {
         let ray = pipeline.ray_through_pixel(pixel.as_dvec2()).unwrap();
         let point = ray.get_point(-ray.origin.y / ray.direction.y);
-        if pipeline.trace(point.as_dvec3()).divided.z.abs() < 0.97
+        let is_drawn = |offset: f32| {
+            pipeline.trace((point + offset * ray.direction).as_dvec3()).verdict == Verdict::Visible
+        };
+        if is_drawn(-0.1)
+            && is_drawn(0.1)
             && point.length() < 9.0
             && (point.length() - shadow_radius).abs() > 0.45
         {
@@ -145,7 +158,7 @@ fn shadows_cast_from_outside_the_volume_fall_where_predicted() {
 #[ignore = "needs a Vulkan driver"]
 fn sun_shadows_reach_the_edges_of_a_one_sided_view() {
     let mut studio = Studio::new();
-    let wall = Transform::from_xyz(40.0, 0.0, -19.5);
+    let wall = Transform::from_xyz(40.0, 0.0, -18.5);
     studio.place(Cuboid::new(200.0, 200.0, 0.1), matte(), wall);
     let light = sun(&mut studio, vec3(0.4, 0.0, 1.0));
     let one_cascade =

@@ -122,5 +122,8 @@ fn push_back(
     if !config.bounds.iter().copied().eq(bounds()) {
         config.bounds = bounds().collect();
         config.minimum_distance = users.minimum_distance + least;
+        // The overlap is a share of the bound, and would grow with it until shadows blur.
+        let first = users.bounds.first().copied().unwrap_or(1.0);
+        config.overlap_proportion = users.overlap_proportion * (first / (first + least));
     }
 }

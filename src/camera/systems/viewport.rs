@@ -29,7 +29,16 @@ impl TargetSizes<'_, '_> {
         target: &RenderTarget,
         is_headless: bool,
     ) {
+        let is_empty = camera
+            .viewport
+            .as_ref()
+            .is_some_and(|viewport| viewport.physical_size.min_element() == 0);
         let found = match target {
+            // An empty viewport stops Bevy's renderer for good, but an empty target is skipped. Bevy
+            // measures the target again when the viewport's size changes.
+            _ if is_empty && !is_headless => {
+                Some((UVec2::ZERO, camera.target_scaling_factor().unwrap_or(1.0)))
+            }
             RenderTarget::None { size } => Some((*size, 1.0)),
             _ if !is_headless => None,
             RenderTarget::Window(WindowRef::Primary) => {

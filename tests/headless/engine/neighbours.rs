@@ -91,7 +91,7 @@ fn with_panorbit(projection: impl Bundle) -> Vec<Vec2> {
     watch(
         app,
         (controller, projection),
-        &[&scroll, &drag(MouseButton::Left), &drag(MouseButton::Right), &scroll],
+        &[&drag(MouseButton::Left), &scroll, &drag(MouseButton::Right), &scroll],
     )
 }
 
