@@ -57,50 +57,54 @@ fn eye_at(frame: &mut u32) -> Vec3 {
     Quat::from_rotation_y(*frame as f32 * 0.01) * vec3(6.0, 7.5, 8.0)
 }
 
+fn with_our_cameras(engine: Engine, count: usize, is_moving: bool) -> App {
+    app(engine, |app| {
+        let camera = (Camera3d::default(), LookAtCamera::default(), FrustumProjection::default());
+        app.add_plugins(ViewingPlugin).world_mut().spawn_batch(vec![camera; count]);
+        let circle = |mut poses: Query<&mut LookAtCamera>, mut frame: Local<u32>| {
+            let eye = eye_at(&mut frame);
+            poses.iter_mut().for_each(|mut pose| pose.eye = eye);
+        };
+        app.add_systems(Update, circle.run_if(move || is_moving));
+    })
+}
+
+fn with_bevy_s_cameras(engine: Engine, count: usize, is_moving: bool) -> App {
+    app(engine, |app| {
+        app.world_mut().spawn_batch(vec![Camera3d::default(); count]);
+        let circle = |mut poses: Query<&mut Transform, With<Camera>>, mut frame: Local<u32>| {
+            let eye = eye_at(&mut frame);
+            for mut pose in &mut poses {
+                pose.translation = eye;
+                pose.look_at(Vec3::ZERO, Vec3::Y);
+            }
+        };
+        app.add_systems(Update, circle.run_if(move || is_moving));
+    })
+}
+
+/// Two copies of one app can differ by a few percent for as long as they live, so each side is
+/// several copies that take turns.
+fn frames_of(make: impl Fn() -> App) -> impl FnMut() {
+    let (mut copies, mut turn) = ([(); 5].map(|()| make()), 0);
+    copies.iter_mut().for_each(|app| (0..3).for_each(|_| app.update()));
+    move || {
+        turn += 1;
+        copies[turn / 7 % 5].update();
+    }
+}
+
 pub fn cameras() {
-    for engine in [Engine::WithoutGpu, Engine::Bare] {
+    let baseline = || frames_of(|| with_bevy_s_cameras(Engine::WithoutGpu, 1, false));
+    compare(baseline(), baseline())
+        .report("the noise: Bevy's own idle frame / the same", Aim::None);
+    for (engine, name) in [(Engine::WithoutGpu, "whole engine"), (Engine::Bare, "bare app")] {
         for (is_moving, state, most) in [(true, "moving", 1.25), (false, "idle", 1.05)] {
             for count in [1, 100, 1000] {
-                let mut ours = app(engine, |app| {
-                    app.add_plugins(ViewingPlugin);
-                    let camera = (
-                        Camera3d::default(),
-                        LookAtCamera::default(),
-                        FrustumProjection::default(),
-                    );
-                    app.world_mut().spawn_batch(vec![camera; count]);
-                    app.add_systems(
-                        Update,
-                        move |mut poses: Query<&mut LookAtCamera>, mut frame: Local<u32>| {
-                            if is_moving {
-                                let eye = eye_at(&mut frame);
-                                poses.iter_mut().for_each(|mut pose| pose.eye = eye);
-                            }
-                        },
-                    );
-                });
-                let mut baseline = app(engine, |app| {
-                    app.world_mut().spawn_batch(vec![Camera3d::default(); count]);
-                    app.add_systems(
-                        Update,
-                        move |mut poses: Query<&mut Transform, With<Camera>>,
-                              mut frame: Local<u32>| {
-                            if is_moving {
-                                let eye = eye_at(&mut frame);
-                                for mut pose in &mut poses {
-                                    pose.translation = eye;
-                                    pose.look_at(Vec3::ZERO, Vec3::Y);
-                                }
-                            }
-                        },
-                    );
-                });
-                let (name, aim) = if engine == Engine::Bare {
-                    ("bare app", Aim::None)
-                } else {
-                    ("whole engine", Aim::AtMost(most))
-                };
-                compare(|| ours.update(), || baseline.update())
+                let [ours, baseline] = [with_our_cameras, with_bevy_s_cameras]
+                    .map(|make| frames_of(move || make(engine, count, is_moving)));
+                let aim = if engine == Engine::Bare { Aim::None } else { Aim::AtMost(most) };
+                compare(ours, baseline)
                     .report(&format!("a frame, {count} {state} cameras, {name} / Bevy's own"), aim);
             }
         }

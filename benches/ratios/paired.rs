@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-const BUDGET: Duration = Duration::from_secs(4);
+const BUDGET: Duration = Duration::from_secs(6);
 const LEAST_PAIRS: usize = 15;
 
 /// Each sample repeats its work for about this long, so that the caches are its own.

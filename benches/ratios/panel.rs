@@ -4,7 +4,7 @@ use crate::{
     apps::{Engine, app},
     paired::{Aim, compare},
 };
-use bevy::prelude::*;
+use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
 use bevy_viewing::{
     inspector::{
         InspectorTab::*,
@@ -35,6 +35,11 @@ pub fn open_panel() {
     (0..3).for_each(|_| app.update());
     let ours = app.world_mut().get_mut::<EguiContext>(camera).unwrap().get_mut().clone();
 
+    // Waking threads would add the same large constant to both sides, and flatter the ratio.
+    app.edit_schedule(EguiPrimaryContextPass, |schedule| {
+        _ = schedule.set_executor(SingleThreadedExecutor::new())
+    });
+
     for tab in [Pipeline, AllMatrices, Gpu, Trace, Why, Depth, Export] {
         app.world_mut().resource_mut::<ViewingInspector>().tab = tab;
         let mut panel = || pass(&ours, || app.world_mut().run_schedule(EguiPrimaryContextPass));
@@ -42,21 +47,24 @@ pub fn open_panel() {
         let texts: Vec<_> = panel().iter().flat_map(|clipped| texts_in(&clipped.shape)).collect();
 
         let plain = egui::Context::default();
-        let labels = || {
+        // A system in a schedule, like the panel.
+        let (mut world, mut labels, count, context) =
+            (World::new(), Schedule::default(), texts.len(), plain.clone());
+        labels.set_executor(SingleThreadedExecutor::new()).add_systems(move || {
             // Wrapped, so that all of them are on screen and drawn.
             let window = egui::Window::new("Labels").fixed_size([1800.0, 1000.0]);
-            window.show(&plain, |ui| {
+            window.show(&context, |ui| {
                 ui.horizontal_wrapped(|ui| {
                     texts.iter().for_each(|text| _ = ui.add(egui::Label::new(text).extend()))
                 })
             });
-        };
+        });
         compare(
             || _ = ours.tessellate(panel(), 1.0),
-            || _ = plain.tessellate(pass(&plain, labels), 1.0),
+            || _ = plain.tessellate(pass(&plain, || labels.run(&mut world)), 1.0),
         )
         .report(
-            &format!("the panel, {tab:?} / a window of its {} texts as labels", texts.len()),
+            &format!("the panel, {tab:?} / a window of its {count} texts as labels"),
             Aim::AtMost(1.5),
         );
     }

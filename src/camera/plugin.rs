@@ -1,6 +1,7 @@
 use super::{
     components::*,
     engine::{self, BuiltinStandIn},
+    state::Faults,
     systems,
 };
 use bevy::{
@@ -81,7 +82,6 @@ impl Plugin for Systems {
                     .before(CameraUpdateSystems)
                     .before(TransformSystems::Propagate),
                 ViewingSystems::Projection
-                    .after(ViewingSystems::Pose)
                     .after(TransformSystems::Propagate)
                     .after(CameraUpdateSystems)
                     .before(VisibilitySystems::UpdateFrusta)
@@ -89,26 +89,34 @@ impl Plugin for Systems {
                 ViewingSystems::Report.after(ViewingSystems::Projection),
             ),
         )
+        // A condition costs less than waking a thread for a system that finds nothing to do.
         .add_systems(
             PostUpdate,
             (
                 (
                     systems::look_through_screens.run_if(any_with_component::<ScreenWindow>),
-                    systems::apply_poses,
+                    systems::apply_poses.run_if(any_match_filter::<systems::PoseChanged>),
                     // These read other entities' transforms, which the step above may have moved.
                     (systems::follow_entities, systems::frame_entities, systems::apply_poses)
-                        .chain_ignore_deferred()
+                        .chain()
                         .run_if(any_match_filter::<Or<(With<LookAtEntity>, With<FrameEntity>)>>),
                 )
-                    .chain_ignore_deferred()
+                    .chain()
                     .in_set(ViewingSystems::Pose),
                 systems::remove_scale
                     .run_if(any_with_component::<UnscaledView>)
                     .in_set(TransformSystems::Propagate)
                     .after(propagate_parent_transforms)
                     .after(sync_simple_transforms),
-                systems::derive_projections.in_set(ViewingSystems::Projection),
-                systems::report_errors.in_set(ViewingSystems::Report),
+                systems::derive_projections
+                    .run_if(systems::has_projection_work)
+                    .in_set(ViewingSystems::Projection),
+                systems::finish_framing
+                    .run_if(any_with_component::<FrameEntity>)
+                    .in_set(ViewingSystems::Report),
+                systems::report_errors
+                    .run_if(any_match_filter::<Changed<Faults>>)
+                    .in_set(ViewingSystems::Report),
             ),
         )
         .add_plugins(engine::remedies);

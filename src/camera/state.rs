@@ -21,6 +21,8 @@ pub(super) struct CameraState {
     pub(super) stand_in: StandInState,
     /// Whether the `ViewingPipeline` has ever been filled in.
     pub(super) is_derived: bool,
+    /// Whether a `FrameEntity` has been served in this frame.
+    pub(super) has_framed: bool,
 }
 
 /// Removing a component changes no tick, so its hook does.

@@ -4,11 +4,9 @@ use super::{
     InspectorTab, ViewingInspector,
     model::Inputs,
     views::{self, View},
-    widgets::{entity_menu, theme},
+    widgets::{controls, entity_menu, theme},
 };
-use bevy_egui::egui::{
-    self, Align, Button, Context, Id, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder,
-};
+use bevy_egui::egui::{self, Context, Id, Rect, ScrollArea, Ui, UiBuilder};
 
 const TABS: [(InspectorTab, &str); 7] = [
     (InspectorTab::Pipeline, "Pipeline"),
@@ -47,17 +45,17 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
     title(ui, view);
     ui.add_space(2.0);
     let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
-    let mut controls = |ui: &mut Ui, view: &mut View| {
+    let mut top_half = |ui: &mut Ui, view: &mut View| {
         views::inputs::show(ui, view, inputs);
         tabs(ui, &mut view.settings.tab);
         *inputs
     };
-    let fixed = are_inputs_fixed.then(|| controls(ui, view));
+    let fixed = are_inputs_fixed.then(|| top_half(ui, view));
     let tab = are_inputs_fixed.then_some(view.settings.tab);
     // A bar that is always faintly there says that there is more below.
     ui.spacing_mut().scroll.dormant_handle_opacity = 0.5;
     ScrollArea::vertical().id_salt(tab).auto_shrink(false).show(ui, |ui| {
-        let inputs = fixed.unwrap_or_else(|| controls(ui, view));
+        let inputs = fixed.unwrap_or_else(|| top_half(ui, view));
         ui.set_max_width(ui.available_width() - 6.0);
         // Widgets of different pages that fall on one place must not pass for each other.
         ui.push_id((view.settings.tab, view.settings.factor), |ui| match view.settings.tab {
@@ -74,45 +72,30 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
 
 fn title(ui: &mut Ui, view: &mut View) {
     ui.horizontal(|ui| {
-        ui.label(RichText::new("Camera").size(16.0));
+        theme::field_label(ui, "camera");
         let search = (view.snapshot.cameras, &mut view.scratch.search);
         entity_menu(ui, &mut view.settings.camera, &view.snapshot.camera_name, None, search);
-        let size = view.snapshot.pipeline.grid().size();
-        ui.label(theme::muted(&format!("{} × {}", size.x, size.y)));
         // Without a key there would be no way back.
         if let Some(key) = view.settings.toggle_key {
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let key = format!("{key:?}");
-                view.settings.visible &=
-                    !ui.button(format!("Hide ({})", key.trim_start_matches("Key"))).clicked();
-            });
+            let label = format!("Hide ({key:?})").replace("Key", "");
+            view.settings.visible &= !controls::button(ui, &label).clicked();
         }
+        let size = view.snapshot.pipeline.grid().size();
+        ui.label(theme::muted(&format!("{} × {} pixels", size.x, size.y)));
     });
 }
 
 fn tabs(ui: &mut Ui, open: &mut InspectorTab) {
-    ui.add_space(3.0);
-    let row = ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 17.0;
-        let mut underline = Rect::NOTHING;
+    ui.add_space(4.0);
+    let line = ui.cursor().top() + theme::ROW_HEIGHT + 3.5;
+    ui.painter().hline(ui.max_rect().x_range(), line, (1.0, theme::CONTROL));
+    let shown = *open;
+    ui.horizontal(|ui| {
         for (tab, label) in TABS {
-            let color = if tab == *open { theme::TEXT } else { theme::MUTED };
-            let button = ui.add(
-                Button::new(RichText::new(label).size(13.5).color(color))
-                    .frame(false)
-                    .min_size([0.0, 24.0].into()),
-            );
-            if tab == *open {
-                underline = button.rect;
-            }
-            if button.on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
+            if controls::tab(ui, label, tab == shown).clicked() {
                 *open = tab;
             }
         }
-        underline
     });
-    let y = row.response.rect.bottom();
-    ui.painter().hline(ui.max_rect().x_range(), y, (1.0, theme::CONTROL));
-    ui.painter().hline(row.inner.x_range(), y, (2.0, theme::TEXT));
-    ui.add_space(3.0);
+    ui.add_space(8.0);
 }

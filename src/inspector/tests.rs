@@ -139,8 +139,18 @@ fn an_edited_value_changes_the_shown_cells_and_none_of_them_moves() {
         place
     );
     type_into(&mut harness, "fov", "90");
-    click(&mut harness, "Morth");
+    click(&mut harness, "M_orth");
     harness.get_by_label_contains("M_orth = [0.3750 0 0 0; 0 0.5000 0 0;");
+}
+
+#[test]
+fn entering_and_leaving_a_field_keeps_the_digits_that_it_does_not_show() {
+    let mut harness = open(Pipeline);
+    type_into(&mut harness, "left", "-1.2345678");
+    let inputs = harness.state().inputs;
+    assert!(matches!(inputs.projection, ProjectionInput::Frustum(it) if it.left == -1.2345678));
+    type_into(&mut harness, "left", "");
+    assert_eq!(harness.state().inputs, inputs);
 }
 
 #[test]
@@ -180,7 +190,7 @@ fn the_convention_switch_shows_the_step_and_the_result() {
 #[test]
 fn a_hovered_cell_gives_its_formula_with_the_values_put_in() {
     let mut harness = open(Pipeline);
-    click(&mut harness, "Morth");
+    click(&mut harness, "M_orth");
     let matrix = harness.get_by_label_contains("M_orth = [1.0000 0 0 0; 0 1.3333").rect();
     harness.hover_at(matrix.lerp_inside(egui::vec2(0.62, 0.62)));
     harness.run_steps(8);
@@ -282,7 +292,7 @@ fn every_preset_gives_a_valid_camera_of_its_kind() {
     for (group, members) in presets::GROUPS {
         for (index, (label, _)) in members.iter().enumerate() {
             let mut harness = open(Pipeline);
-            harness.get_by_value("Presets").click();
+            harness.get_by_label("Presets").click();
             harness.run_steps(3);
             click(&mut harness, label);
             let pipeline = derive(&harness.state().inputs).unwrap();

@@ -99,7 +99,7 @@ impl SlantedNearPlane {
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
-#[require(LookAtCamera)]
+#[require(LookAtCamera, bevy::light::cluster::ClusterConfig)]
 #[component(on_remove = derive_again)]
 #[non_exhaustive]
 pub struct ParallelBlend {

@@ -4,6 +4,7 @@ use crate::camera::{
     ParallelBlend, ViewingSystems, state::CameraState, systems::derive_projections,
 };
 use bevy::{
+    ecs::entity::EntityHashMap,
     light::{
         CascadeShadowConfig,
         cluster::{ClusterConfig, ClusterFarZMode, ClusterZConfig},
@@ -14,21 +15,22 @@ use bevy::{
 /// How far beyond the near plane lights are clustered when the far plane is farther still.
 const CLUSTERED_DEPTH: f64 = 1000.0;
 
-/// The user's value, kept while ours has its place.
-#[derive(Component)]
-#[component(clone_behavior = Ignore)]
-struct SetAside<T: Send + Sync + 'static>(T);
-
-type Clustering = SetAside<Option<ClusterConfig>>;
-type Cascading = SetAside<CascadeShadowConfig>;
+/// The user's values, kept while ours have their place.
+#[derive(Resource, Default)]
+struct SetAside {
+    clusters: EntityHashMap<ClusterZConfig>,
+    cascades: EntityHashMap<CascadeShadowConfig>,
+}
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(
+    let has_work = |blends: Query<(), With<ParallelBlend>>, set_aside: Res<SetAside>| {
+        !(blends.is_empty() && set_aside.clusters.is_empty() && set_aside.cascades.is_empty())
+    };
+    app.init_resource::<SetAside>().add_systems(
         PostUpdate,
         (fix_cluster_depth, push_cascades_back)
-            .run_if(
-                any_match_filter::<Or<(With<ParallelBlend>, With<Clustering>, With<Cascading>)>>,
-            )
+            .chain()
+            .run_if(has_work)
             .in_set(ViewingSystems::Projection)
             .after(derive_projections),
     );
@@ -40,48 +42,36 @@ fn retreat_of(state: &CameraState) -> f32 {
 
 /// Bevy sizes its clusters by the lights of an earlier frame, which a fast dolly outruns.
 fn fix_cluster_depth(
-    cameras: Query<(
-        Entity,
-        Ref<CameraState>,
-        Ref<Projection>,
-        Option<&ClusterConfig>,
-        Option<&Clustering>,
-    )>,
-    mut commands: Commands,
+    mut cameras: Query<(Entity, &CameraState, &mut ClusterConfig)>,
+    mut set_aside: ResMut<SetAside>,
 ) {
-    for (camera, state, projection, config, set_aside) in &cameras {
-        let mut camera = commands.entity(camera);
-        let Some(volume) = state.volume.filter(|_| retreat_of(&state) > 0.0) else {
-            if let Some(SetAside(users)) = set_aside {
-                camera.try_remove::<(Clustering, ClusterConfig)>();
-                if let Some(users) = users {
-                    camera.try_insert(*users);
-                }
-            }
+    let set_aside = &mut set_aside.clusters;
+    set_aside.retain(|camera, _| cameras.contains(*camera));
+    for (camera, state, mut config) in &mut cameras {
+        let (ClusterConfig::XYZ { z_config, .. } | ClusterConfig::FixedZ { z_config, .. }) =
+            config.bypass_change_detection()
+        else {
             continue;
         };
-        if set_aside.is_some() && !projection.is_changed() {
-            continue;
-        }
-        let mut ours = config.copied().unwrap_or_default();
-        if let ClusterConfig::XYZ { z_config, .. } | ClusterConfig::FixedZ { z_config, .. } =
-            &mut ours
-        {
+        // Bevy reads this anew in every frame, so the swap needs no change tick.
+        if let Some(volume) = state.volume.filter(|_| retreat_of(state) > 0.0) {
+            set_aside.entry(camera).or_insert(*z_config);
             let far = volume.far().min(volume.near() + CLUSTERED_DEPTH);
             *z_config = ClusterZConfig {
                 first_slice_depth: volume.near() as f32,
                 far_z_mode: ClusterFarZMode::Constant(far as f32),
             };
+        } else if let Some(users) = set_aside.remove(&camera) {
+            *z_config = users;
         }
-        camera.try_insert_if_new(SetAside(config.copied())).try_insert(ours);
     }
 }
 
 /// Cascades are measured from the eye, and all cameras share a light's bounds.
 fn push_cascades_back(
     cameras: Query<(&Camera, Option<&CameraState>), With<Camera3d>>,
-    mut lights: Query<(Entity, &mut CascadeShadowConfig, Option<&Cascading>)>,
-    mut commands: Commands,
+    mut lights: Query<(Entity, &mut CascadeShadowConfig)>,
+    mut set_aside: ResMut<SetAside>,
 ) {
     let retreats = || {
         let active = cameras.iter().filter(|(camera, _)| camera.is_active);
@@ -89,20 +79,14 @@ fn push_cascades_back(
     };
     let most = retreats().fold(0.0, f32::max);
     let least = retreats().fold(most, f32::min);
-    for (light, mut config, set_aside) in &mut lights {
-        match set_aside {
-            None if most == 0.0 => {}
-            None => {
-                commands.entity(light).try_insert(SetAside(config.clone()));
-                let users = config.clone();
-                push_back(&mut config, &users, least, most);
-            }
-            Some(SetAside(users)) => {
-                push_back(&mut config, users, least, most);
-                if most == 0.0 {
-                    commands.entity(light).try_remove::<Cascading>();
-                }
-            }
+    let set_aside = &mut set_aside.cascades;
+    set_aside.retain(|light, _| lights.contains(*light));
+    for (light, mut config) in &mut lights {
+        if most > 0.0 {
+            let users = set_aside.entry(light).or_insert_with(|| config.clone());
+            push_back(&mut config, users, least, most);
+        } else if let Some(users) = set_aside.remove(&light) {
+            *config = users;
         }
     }
 }
@@ -124,6 +108,6 @@ fn push_back(
         config.minimum_distance = users.minimum_distance + least;
         // The overlap is a share of the bound, and would grow with it until shadows blur.
         let first = users.bounds.first().copied().unwrap_or(1.0);
-        config.overlap_proportion = users.overlap_proportion * (first / (first + least));
+        config.overlap_proportion = users.overlap_proportion * first / (first + least);
     }
 }

@@ -1,7 +1,7 @@
 //! One warning for each thing that Bevy gets wrong under a projection and a plugin cannot mend.
 
 use crate::{
-    camera::{ViewingSystems, state::CameraState},
+    camera::{ViewingSystems, state::CameraState, systems::finish_framing},
     math::{ProjectionKind, ViewVolume},
 };
 use bevy::{
@@ -74,8 +74,34 @@ impl Setup {
 #[component(clone_behavior = Ignore)]
 struct Warned(u32);
 
+type NewEffect = Or<(
+    Added<Camera3d>,
+    Added<Skybox>,
+    Added<AtmosphereSettings>,
+    Added<VolumetricFog>,
+    Added<ScreenSpaceAmbientOcclusion>,
+    Added<ScreenSpaceReflections>,
+    Added<TemporalAntiAliasing>,
+    Added<DepthOfField>,
+    Added<ContactShadows>,
+    Added<OcclusionCulling>,
+    Added<DepthPrepass>,
+    Added<NormalPrepass>,
+    Added<MotionVectorPrepass>,
+    Added<DeferredPrepass>,
+)>;
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, warn_of_limits.in_set(ViewingSystems::Report));
+    let has_news = any_match_filter::<(With<CameraState>, Or<(Changed<Projection>, NewEffect)>)>;
+    #[cfg(feature = "gizmos")]
+    let has_news = has_news.or_eager(resource_exists_and_changed::<GizmoConfigStore>);
+    app.add_systems(
+        PostUpdate,
+        warn_of_limits
+            .run_if(has_news)
+            .in_set(ViewingSystems::Report)
+            .after_ignore_deferred(finish_framing),
+    );
 }
 
 fn warn_of_limits(

@@ -14,7 +14,7 @@ mod stand_in;
 pub use focus::LensFocus;
 pub(super) use projection::{DerivedProjection, frame_of, tile_of};
 pub use stand_in::BuiltinStandIn;
-pub(super) use stand_in::take_stand_in_out;
+pub(super) use stand_in::{StandInsPlaced, take_stand_in_out};
 
 use bevy::prelude::*;
 

@@ -3,7 +3,7 @@
 use crate::math::{ClipPlane, Convention, Frame3, PixelGrid, ViewVolume, ViewingError, check};
 use bevy::{
     camera::{CameraProjection, SubCameraView, primitives::Frustum},
-    math::{DMat4, DVec4},
+    math::{DMat3, DVec4},
     prelude::*,
 };
 
@@ -14,18 +14,30 @@ const OUT_OF_REACH: f32 = 1e30;
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::camera) struct DerivedProjection {
     volume: ViewVolume,
-    clip_from_view: DMat4,
+    clip_from_view: Mat4,
+    /// In view space, in the order of Bevy's `Frustum`.
+    planes: [DVec4; 6],
 }
 
 impl DerivedProjection {
     pub(in crate::camera) fn new(volume: ViewVolume) -> Self {
-        Self { volume, clip_from_view: volume.clip_from_view(Convention::Bevy) }
+        use ClipPlane::*;
+        // Bevy culls meshes against the first five planes only. The sides of a frustum already
+        // cull what is behind the eye, so a real far plane earns that fifth slot.
+        let order = if volume.far().is_finite() {
+            [Left, Right, Bottom, Top, Far, Near]
+        } else {
+            [Left, Right, Bottom, Top, Near, Far]
+        };
+        let matrix = volume.clip_from_view(Convention::Bevy);
+        let planes = order.map(|plane| matrix.transpose() * plane.in_clip_space());
+        Self { volume, clip_from_view: matrix.as_mat4(), planes }
     }
 }
 
 impl CameraProjection for DerivedProjection {
     fn get_clip_from_view(&self) -> Mat4 {
-        self.clip_from_view.as_mat4()
+        self.clip_from_view
     }
 
     fn get_clip_from_view_for_sub(&self, tile: &SubCameraView) -> Mat4 {
@@ -53,27 +65,18 @@ impl CameraProjection for DerivedProjection {
     }
 
     fn compute_frustum(&self, camera_transform: &GlobalTransform) -> Frustum {
-        use ClipPlane::*;
-        let view_from_world = frame_of(camera_transform).unwrap_or_default().frame_from_world();
-        // Bevy culls meshes against the first five planes only. The sides of a frustum already
-        // cull what is behind the eye, so a real far plane earns that fifth slot.
-        let order = if self.volume.far().is_finite() {
-            [Left, Right, Bottom, Top, Far, Near]
-        } else {
-            [Left, Right, Bottom, Top, Near, Far]
-        };
-        let (view_from_clip_plane, world_from_view_plane) =
-            (self.clip_from_view.transpose(), view_from_world.transpose());
-        // In two steps, because near and far are small differences of the matrix's rows.
-        let half_spaces = order
-            .map(|plane| world_from_view_plane * (view_from_clip_plane * plane.in_clip_space()))
-            .map(half_space);
+        let frame = frame_of(camera_transform).unwrap_or_default();
+        let turn = DMat3::from_mat4(frame.rotation()).transpose();
+        let half_spaces = self.planes.map(|plane| {
+            let normal = turn * plane.truncate();
+            half_space(normal.extend(plane.w - normal.dot(frame.origin())))
+        });
         Frustum(ViewFrustum { half_spaces })
     }
 }
 
 fn half_space(plane: DVec4) -> HalfSpace {
-    let unit = (plane / plane.truncate().length()).as_vec4();
+    let unit = (plane * plane.truncate().length_recip()).as_vec4();
     HalfSpace::new(if unit.is_finite() { unit } else { Vec4::new(0.0, 0.0, 1.0, OUT_OF_REACH) })
 }
 

@@ -13,6 +13,7 @@ use bevy::{
     ecs::{
         archetype::Archetype,
         component::{ComponentId, Components},
+        system::SystemParam,
     },
     prelude::*,
 };
@@ -37,47 +38,67 @@ const CONTROLLERS: [&str; 2] =
 #[type_path = "bevy_viewing"]
 pub struct BuiltinStandIn;
 
+/// The components whose presence on a camera asks for a stand-in.
+#[derive(SystemParam)]
+struct Askers<'w, 's> {
+    ids: Local<'s, Option<Vec<ComponentId>>>,
+    registry: Res<'w, AppTypeRegistry>,
+    components: &'w Components,
+    _registers_the_marker: Query<'w, 's, (), With<BuiltinStandIn>>,
+}
+
+impl Askers<'_, '_> {
+    /// By the first `Last`, every plugin's systems have registered their components.
+    fn are_in(&mut self, archetype: &Archetype) -> bool {
+        let ids = self.ids.get_or_insert_with(|| {
+            let registry = self.registry.read();
+            let controllers = CONTROLLERS
+                .iter()
+                .filter_map(|path| Some(registry.get_with_type_path(path)?.type_id()));
+            controllers
+                .chain([
+                    core::any::TypeId::of::<BuiltinStandIn>(),
+                    #[cfg(feature = "effects")]
+                    core::any::TypeId::of::<bevy::post_process::dof::DepthOfField>(),
+                ])
+                .filter_map(|type_id| self.components.get_id(type_id))
+                .collect()
+        });
+        ids.iter().any(|id| archetype.contains(*id))
+    }
+}
+
+/// Changes in each frame that leaves a stand-in in place, so that the next frame takes it out.
+#[derive(Resource, Default)]
+pub(in crate::camera) struct StandInsPlaced;
+
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Last, put_stand_ins_in);
+    app.init_resource::<StandInsPlaced>()
+        .add_systems(Last, put_stand_ins_in.run_if(is_any_asked_for));
+}
+
+fn is_any_asked_for(cameras: Query<&Archetype, With<CameraState>>, mut askers: Askers) -> bool {
+    let mut last = None;
+    cameras.iter().any(|archetype| {
+        last.replace(archetype.id()) != Some(archetype.id()) && askers.are_in(archetype)
+    })
 }
 
 fn put_stand_ins_in(
     mut cameras: Query<(&Archetype, &ViewingPipeline, &mut Projection, &mut CameraState)>,
-    mut askers: Local<Option<Vec<ComponentId>>>,
-    registry: Res<AppTypeRegistry>,
-    components: &Components,
-    _registers_the_marker: Query<(), With<BuiltinStandIn>>,
+    mut askers: Askers,
+    mut placed: ResMut<StandInsPlaced>,
 ) {
-    // By the first `Last`, every plugin's systems have registered their components.
-    let askers = askers.get_or_insert_with(|| {
-        let registry = registry.read();
-        let controllers = CONTROLLERS
-            .iter()
-            .filter_map(|path| Some(registry.get_with_type_path(path)?.type_id()));
-        controllers
-            .chain([
-                core::any::TypeId::of::<BuiltinStandIn>(),
-                #[cfg(feature = "effects")]
-                core::any::TypeId::of::<bevy::post_process::dof::DepthOfField>(),
-            ])
-            .filter_map(|type_id| components.get_id(type_id))
-            .collect()
-    });
-    let mut last_archetype = None;
     for (archetype, pipeline, mut projection, mut state) in &mut cameras {
-        let is_asked = match last_archetype {
-            Some((id, is_asked)) if id == archetype.id() => is_asked,
-            _ => askers.iter().any(|asker| archetype.contains(*asker)),
-        };
-        last_archetype = Some((archetype.id(), is_asked));
         let state = state.bypass_change_detection();
-        if is_asked
+        if let Some(volume) = state.volume
             && state.stand_in.parked.is_none()
-            && let Some(volume) = state.volume
+            && askers.are_in(archetype)
         {
             let built_in = nearest_built_in(volume, pipeline.grid(), &mut state.stand_in);
             state.stand_in.parked =
                 Some(core::mem::replace(projection.bypass_change_detection(), built_in));
+            placed.set_changed();
         }
     }
 }

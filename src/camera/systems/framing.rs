@@ -3,7 +3,11 @@ use crate::{
     camera::{components::*, engine::frame_of, state::CameraState},
     math::{Framing, ViewVolume, ViewingError, check},
 };
-use bevy::{ecs::query::QueryData, math::DVec3, prelude::*};
+use bevy::{
+    ecs::{entity::Entities, query::QueryData},
+    math::DVec3,
+    prelude::*,
+};
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -11,7 +15,7 @@ pub(in crate::camera) struct Framer {
     entity: Entity,
     request: &'static FrameEntity,
     pipeline: &'static ViewingPipeline,
-    state: &'static CameraState,
+    state: &'static mut CameraState,
     pose: Option<&'static mut LookAtCamera>,
     frustum: Option<&'static mut FrustumProjection>,
     ortho: Option<&'static mut OrthoVolume>,
@@ -22,13 +26,13 @@ pub(in crate::camera) fn frame_entities(
     mut cameras: Query<Framer>,
     bounds: MeshBounds,
     mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
-    mut commands: Commands,
+    entities: &Entities,
 ) {
     for mut camera in &mut cameras {
         let current = transforms.p0();
         let transform_of = |entity| current.compute_global_transform(entity).ok();
         let subject = camera.request.entity;
-        if commands.get_spawned_entity(subject).is_ok() {
+        if entities.contains_spawned(subject) {
             let corners: Vec<_> =
                 bounds.parts(subject, transform_of).into_iter().flat_map(|part| part.1).collect();
             // The viewport's shape is known from the camera's second frame.
@@ -42,7 +46,19 @@ pub(in crate::camera) fn frame_entities(
                 warn!("Camera {} cannot frame {subject}: {error}.", camera.entity);
             }
         }
-        commands.entity(camera.entity).try_remove::<FrameEntity>();
+        camera.state.has_framed = true;
+    }
+}
+
+/// Apart from [`frame_entities`], whose commands would stall every frame's schedule at a sync point.
+pub(in crate::camera) fn finish_framing(
+    mut cameras: Query<(Entity, &mut CameraState), With<FrameEntity>>,
+    mut commands: Commands,
+) {
+    for (camera, mut state) in &mut cameras {
+        if core::mem::take(&mut state.bypass_change_detection().has_framed) {
+            commands.entity(camera).try_remove::<FrameEntity>();
+        }
     }
 }
 

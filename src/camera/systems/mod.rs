@@ -10,7 +10,9 @@ mod viewport;
 mod volume;
 
 pub(super) use bounds::MeshBounds;
-pub(super) use framing::frame_entities;
-pub(super) use pose::{apply_poses, follow_entities, look_through_screens, remove_scale};
-pub(super) use projection::derive_projections;
+pub(super) use framing::{finish_framing, frame_entities};
+pub(super) use pose::{
+    PoseChanged, apply_poses, follow_entities, look_through_screens, remove_scale,
+};
+pub(super) use projection::{derive_projections, has_projection_work};
 pub(super) use report::report_errors;

@@ -8,6 +8,11 @@ use crate::{
 };
 use bevy::prelude::*;
 
+pub(in crate::camera) type PoseChanged = (
+    With<CameraState>,
+    Or<(Changed<LookAtCamera>, Changed<ParallelBlend>, Changed<Transform>, Changed<CameraState>)>,
+);
+
 pub(in crate::camera) fn apply_poses(
     mut cameras: Query<
         (
@@ -18,12 +23,7 @@ pub(in crate::camera) fn apply_poses(
             &mut CameraState,
             &mut Faults,
         ),
-        Or<(
-            Changed<LookAtCamera>,
-            Changed<ParallelBlend>,
-            Changed<Transform>,
-            Changed<CameraState>,
-        )>,
+        PoseChanged,
     >,
 ) {
     for (pose, blend, has_frustum, mut transform, mut state, mut faults) in &mut cameras {

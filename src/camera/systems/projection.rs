@@ -8,7 +8,7 @@ use super::{
 use crate::{
     camera::{
         components::*,
-        engine::{DerivedProjection, frame_of, take_stand_in_out, tile_of},
+        engine::{DerivedProjection, StandInsPlaced, frame_of, take_stand_in_out, tile_of},
         state::{CameraState, Faults, Input, record},
     },
     math::{Pipeline, PixelGrid, ViewVolume},
@@ -39,6 +39,26 @@ pub(in crate::camera) struct BevyCamera {
     projection: &'static mut Projection,
     culling: &'static mut Frustum,
     target: &'static RenderTarget,
+}
+
+type AnyInputChanged = Or<(
+    Changed<GlobalTransform>,
+    Changed<FrustumProjection>,
+    Changed<OrthoVolume>,
+    Changed<SlantedNearPlane>,
+    Changed<Camera>,
+    Changed<Projection>,
+    Changed<RenderTarget>,
+    Changed<ViewingPipeline>,
+    Changed<CameraState>,
+)>;
+
+pub(in crate::camera) fn has_projection_work(
+    viewers: Query<(), (With<CameraState>, AnyInputChanged)>,
+    windows: Query<(), Changed<Window>>,
+    stand_ins: Res<StandInsPlaced>,
+) -> bool {
+    stand_ins.is_changed() || !windows.is_empty() || !viewers.is_empty()
 }
 
 pub(in crate::camera) fn derive_projections(

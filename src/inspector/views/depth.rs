@@ -9,7 +9,7 @@ use crate::{
 use bevy_egui::egui::{RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoints};
 
-const SAMPLES: u32 = 120;
+const SAMPLES: u32 = 48;
 
 /// With no far plane, the plots end at this many times near.
 const OPEN_END: f64 = 1000.0;

@@ -4,11 +4,11 @@ use super::View;
 use crate::{
     inspector::{
         model::{Inputs, MatrixId::*, ProjectionInput, Request, code},
-        widgets::theme,
+        widgets::{controls, theme},
     },
     wireframe::WireframeMode,
 };
-use bevy_egui::egui::{ComboBox, Label, RichText, TextEdit, Ui};
+use bevy_egui::egui::{RichText, TextEdit, Ui};
 
 const MODES: [(WireframeMode, &str); 4] = [
     (WireframeMode::HiddenLinesRemoved, "Hidden lines removed"),
@@ -19,10 +19,11 @@ const MODES: [(WireframeMode, &str); 4] = [
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) {
     let matrices = view.matrices();
-    let name_of = |id: crate::inspector::model::MatrixId| match id {
-        InConvention => format!("Projection for {}", matrices.convention),
-        _ => id.names().0.into(),
-    };
+    let in_convention = format!("Projection for {}", matrices.convention);
+    let options =
+        [Model, Camera, Projection, Normalization, Viewport, ModelView, Perspective, Whole]
+            .map(|id| (id, id.names().0));
+    let options = [&options[..], &[(InConvention, &in_convention)]].concat();
     let scratch = &mut *view.scratch;
     let matrix = code::matrix(
         matrices.value(scratch.exported),
@@ -30,28 +31,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
         scratch.language,
     );
     ui.horizontal(|ui| {
-        let title = |id| theme::with_subscripts(&name_of(id), 12.5, theme::TEXT);
-        ComboBox::from_id_salt("exported")
-            .selected_text(title(scratch.exported))
-            .width(150.0)
-            .height(320.0)
-            .show_ui(ui, |ui| {
-                for id in [
-                    Model,
-                    Camera,
-                    Projection,
-                    Normalization,
-                    Viewport,
-                    ModelView,
-                    Perspective,
-                    Whole,
-                    InConvention,
-                ] {
-                    ui.selectable_value(&mut scratch.exported, id, title(id));
-                }
-            });
+        controls::choice(ui, &mut scratch.exported, &options, 170.0);
         for (language, label) in code::Language::ALL {
-            ui.selectable_value(&mut scratch.language, language, label);
+            if controls::toggle(ui, label, scratch.language == language).clicked() {
+                scratch.language = language;
+            }
         }
     });
     listing(ui, "Copy the matrix", matrix);
@@ -68,15 +52,9 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
 
     theme::heading(ui, "The view as a line drawing");
     ui.horizontal(|ui| {
-        let shown =
-            MODES.iter().find(|(mode, _)| *mode == scratch.svg_mode).map_or("", |(_, label)| label);
-        ComboBox::from_id_salt("mode").selected_text(shown).width(150.0).show_ui(ui, |ui| {
-            for (mode, label) in MODES {
-                ui.selectable_value(&mut scratch.svg_mode, mode, label);
-            }
-        });
+        controls::choice(ui, &mut scratch.svg_mode, &MODES, 170.0);
         ui.add(TextEdit::singleline(&mut scratch.svg_path).desired_width(180.0));
-        if ui.button("Save SVG").clicked() {
+        if controls::button(ui, "Save SVG").clicked() {
             view.requests.push(Request::SaveSvg);
         }
     });
@@ -88,11 +66,9 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
 }
 
 fn listing(ui: &mut Ui, action: &str, code: String) {
-    theme::card(ui, |ui| {
-        ui.add(Label::new(RichText::new(&code).monospace().size(10.5)).selectable(true))
-    });
+    theme::card(ui, |ui| ui.label(RichText::new(&code).monospace().size(10.5)));
     ui.horizontal(|ui| {
-        let button = ui.button(action);
+        let button = controls::button(ui, action);
         let now = ui.input(|input| input.time);
         if button.clicked() {
             ui.copy_text(code);

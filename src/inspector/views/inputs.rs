@@ -6,12 +6,12 @@ use crate::{
     gizmos::ViewingGizmos,
     inspector::{
         model::{Inputs, PoseInput, ProjectionInput, Request, presets},
-        widgets::{fields::Form, theme},
+        widgets::{controls, fields::Form, theme},
     },
     math::{Fit, ProjectionKind, ViewVolume},
 };
 use bevy::prelude::*;
-use bevy_egui::egui::{Button, ComboBox, Ui};
+use bevy_egui::egui::Ui;
 use core::f32::consts::PI;
 
 const FITS: [(Fit, &str); 5] = [
@@ -49,7 +49,8 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inpu
 
 fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
     let pipeline = &view.snapshot.pipeline;
-    ui.add_enabled_ui(inputs.screen.is_none(), |ui| {
+    theme::field_label(ui, "volume");
+    if inputs.screen.is_none() {
         let own = match inputs.projection {
             ProjectionInput::Frustum(_) => Some(ProjectionKind::Perspective),
             ProjectionInput::Box(_) => Some(ProjectionKind::Parallel),
@@ -60,8 +61,7 @@ fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
             (Some(ProjectionKind::Parallel), "Box", "An OrthoVolume: parallel"),
             (None, "Bevy's own", "Neither: the Projection that the camera has by itself"),
         ] {
-            if ui.add(Button::new(label).selected(own == kind)).on_hover_text(hint).clicked()
-                && own != kind
+            if theme::hint(controls::toggle(ui, label, own == kind), hint).clicked() && own != kind
             {
                 match kind {
                     Some(kind) => inputs.convert(kind, pipeline),
@@ -71,29 +71,36 @@ fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
             }
         }
         ui.add_space(12.0);
-        ComboBox::from_id_salt("presets").selected_text("Presets").width(80.0).show_ui(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                for (group, members) in presets::GROUPS {
-                    ui.vertical(|ui| {
-                        ui.label(theme::muted(group));
-                        for (label, preset) in members {
-                            if ui.selectable_label(false, *label).clicked() {
-                                preset.apply(inputs, pipeline);
-                                form.is_edited = true;
-                            }
-                        }
-                    });
-                }
-            });
+        controls::menu(ui, "Presets", 76.0, |ui| {
+            if let Some(preset) = ui.horizontal_top(preset_columns).inner {
+                preset.apply(inputs, pipeline);
+                form.is_edited = true;
+            }
         });
-    });
-    if ui
-        .button("Reset")
-        .on_hover_text("Back to the camera as it was before the first edit here")
-        .clicked()
+    }
+    if theme::hint(
+        controls::button(ui, "Reset"),
+        "Back to the camera as it was before the first edit here",
+    )
+    .clicked()
     {
         view.requests.push(Request::Reset);
     }
+}
+
+fn preset_columns(ui: &mut Ui) -> Option<presets::Preset> {
+    let mut chosen = None;
+    for (group, members) in presets::GROUPS {
+        ui.vertical(|ui| {
+            ui.label(theme::muted(group));
+            for (label, preset) in members {
+                if controls::menu_item(ui, label, false) {
+                    chosen = Some(*preset);
+                }
+            }
+        });
+    }
+    chosen
 }
 
 fn pose(ui: &mut Ui, form: &mut Form, input: &mut PoseInput) {
@@ -187,7 +194,7 @@ fn frustum_fields(
     form.row(ui, |form, ui| {
         near_and_far(ui, form, &mut frustum.near, &mut frustum.far);
         let mut is_infinite = frustum.far == f32::INFINITY;
-        if ui.checkbox(&mut is_infinite, "no far plane").changed() {
+        if controls::checkbox(ui, "no far plane", &mut is_infinite) {
             frustum.far = if is_infinite { f32::INFINITY } else { 100.0 * fitted.near() as f32 };
             form.is_edited = true;
         }
@@ -226,17 +233,8 @@ fn near_and_far(ui: &mut Ui, form: &mut Form, near: &mut f32, far: &mut f32) {
 }
 
 fn fit_menu(ui: &mut Ui, fit: &mut Fit) -> bool {
-    let before = *fit;
-    let shown = FITS.iter().find(|(option, _)| *option == before).map_or("", |(_, label)| label);
-    theme::field_label(ui, "fit").on_hover_text(
-        "How the window meets a viewport of another shape. The matrices use the fitted window.",
-    );
-    ComboBox::from_id_salt("fit").selected_text(shown).width(100.0).show_ui(ui, |ui| {
-        for (option, label) in FITS {
-            ui.selectable_value(fit, option, label);
-        }
-    });
-    *fit != before
+    theme::field_label(ui, "fit");
+    controls::choice(ui, fit, &FITS, 100.0)
 }
 
 fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
@@ -266,12 +264,11 @@ fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
 fn gizmo_switches(ui: &mut Ui, gizmos: &mut Option<ViewingGizmos>) -> bool {
     let mut shown =
         gizmos.unwrap_or(ViewingGizmos { volume: false, pose: false, axes: false, ..default() });
-    theme::field_label(ui, "draw")
-        .on_hover_text("Gizmos in the world. The first three show from a second camera.");
-    let is_changed = ui.checkbox(&mut shown.volume, "volume").changed()
-        | ui.checkbox(&mut shown.pose, "eye, target").changed()
-        | ui.checkbox(&mut shown.axes, "u, v, w").changed()
-        | ui.checkbox(&mut shown.vanishing_points, "vanishing points").changed();
+    theme::field_label(ui, "draw");
+    let is_changed = controls::checkbox(ui, "volume", &mut shown.volume)
+        | controls::checkbox(ui, "eye, target", &mut shown.pose)
+        | controls::checkbox(ui, "u, v, w", &mut shown.axes)
+        | controls::checkbox(ui, "vanishing points", &mut shown.vanishing_points);
     if is_changed {
         *gizmos = Some(shown);
     }

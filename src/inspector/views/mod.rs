@@ -13,7 +13,7 @@ pub(super) mod why;
 use super::{
     ViewingInspector,
     model::{Matrices, Request, Scratch, Snapshot},
-    widgets::{entity_menu, theme},
+    widgets::{controls, entity_menu, theme},
 };
 use crate::math::Convention;
 use bevy_egui::egui::Ui;
@@ -39,11 +39,10 @@ impl<'a> View<'a> {
         ui.horizontal(|ui| {
             ui.label(theme::muted("Convention"));
             for convention in Convention::ALL {
-                ui.selectable_value(
-                    &mut self.settings.convention,
-                    *convention,
-                    convention.to_string(),
-                );
+                let is_on = self.settings.convention == *convention;
+                if controls::toggle(ui, &convention.to_string(), is_on).clicked() {
+                    self.settings.convention = *convention;
+                }
             }
         });
     }
@@ -63,8 +62,8 @@ impl<'a> View<'a> {
                 } else {
                     "Pick in the picture"
                 };
-                let button = bevy_egui::egui::Button::new(label).selected(self.scratch.is_picking);
-                self.scratch.is_picking ^= ui.add(button).clicked();
+                self.scratch.is_picking ^=
+                    controls::toggle(ui, label, self.scratch.is_picking).clicked();
             }
         });
     }

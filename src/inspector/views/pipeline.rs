@@ -9,7 +9,9 @@ use crate::{
         widgets::{NumberSize, matrix, named_matrix, number_row, theme},
     },
 };
-use bevy_egui::egui::{Align2, Button, FontId, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
+use bevy_egui::egui::{
+    Align2, FontId, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2,
+};
 
 const SPACES: [&str; 6] = ["model", "world", "view", "box", "canonical", "pixel"];
 const FACTORS: [Factor; 5] = [
@@ -80,6 +82,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             NumberSize::LARGE,
         );
     }
+    ui.add_space(4.0);
     ui.label(theme::muted("Hover a cell for its formula.").color(theme::FAINT));
 }
 
@@ -90,12 +93,10 @@ pub(super) fn basis(ui: &mut Ui, matrices: &Matrices) {
         ("v, upward", frame.v()),
         ("w, against the gaze", frame.w()),
     ];
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        for ((name, axis), color) in axes.into_iter().zip(palette::AXES) {
-            number_row(ui, name, theme::color(color), axis.to_array());
-        }
-    });
+    for ((name, axis), color) in axes.into_iter().zip(palette::AXES) {
+        number_row(ui, name, theme::color(color), axis.to_array());
+        ui.add_space(-ui.spacing().item_spacing.y);
+    }
 }
 
 fn volume_numbers(ui: &mut Ui, matrices: &Matrices) {
@@ -139,10 +140,19 @@ fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) {
         let place = Rect::from_center_size(tail.lerp(tip, 0.5) - vec2(0.0, 18.0), vec2(62.0, 23.0));
         let (ink, fill) =
             if is_chosen { (theme::BACKGROUND, color) } else { (color, theme::CONTROL) };
-        let button = Button::new(theme::with_subscripts(id.names().0, 14.0, ink))
-            .fill(fill)
-            .corner_radius(4);
-        if ui.new_child(UiBuilder::new().max_rect(place)).put(place, button).clicked() {
+        let response = ui.interact(place, ui.id().with(factor), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::selected(WidgetType::Button, true, is_chosen, id.names().0)
+        });
+        let is_lit = !is_chosen && (response.hovered() || response.has_focus());
+        ui.painter().rect_filled(
+            place,
+            theme::ROUNDING,
+            if is_lit { theme::HOVERED } else { fill },
+        );
+        let name = ui.painter().layout_job(theme::with_subscripts(id.names().0, 14.0, ink));
+        ui.painter().galley(place.center() - name.size() / 2.0, name, ink);
+        if response.clicked() {
             *chosen = factor;
         }
     }

@@ -3,9 +3,12 @@
 use super::View;
 use crate::{
     camera::Sight,
-    inspector::{model::Request, widgets::theme},
+    inspector::{
+        model::Request,
+        widgets::{controls, theme},
+    },
 };
-use bevy_egui::egui::{Button, RichText, Ui};
+use bevy_egui::egui::{RichText, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::heading(ui, "Why can't I see it?");
@@ -23,11 +26,12 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         ui.label(RichText::new(format!("{finding}.")).color(color).size(15.0));
         ui.label(remedy);
     });
-    let button = ui.add_enabled(entity.has_bounds, Button::new("Frame it"));
-    let button = button
-        .on_hover_text("Moves the camera until the entity fills the picture. Reset goes back.")
-        .on_disabled_hover_text("It has no mesh to frame.");
-    if button.clicked() {
-        view.requests.push(Request::FrameEntity);
+    if entity.has_bounds {
+        ui.horizontal(|ui| {
+            if controls::button(ui, "Frame it").clicked() {
+                view.requests.push(Request::FrameEntity);
+            }
+            theme::note(ui, "moves the camera until it fills the picture. Reset goes back.");
+        });
     }
 }

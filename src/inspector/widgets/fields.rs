@@ -3,9 +3,12 @@
 use super::theme;
 use crate::{gizmos::palette, inspector::model::numbers, math::ViewingError};
 use bevy::math::Vec3;
-use bevy_egui::egui::{DragValue, Response, RichText, Stroke, StrokeKind, Ui};
+use bevy_egui::egui::{
+    Align2, DragValue, FontId, Label, Rect, Response, RichText, Sense, Stroke, StrokeKind, Ui,
+    UiBuilder, Vec2, WidgetInfo, vec2,
+};
 
-const FIELD_WIDTH: f32 = 76.0;
+const FIELD: Vec2 = vec2(76.0, theme::ROW_HEIGHT);
 
 /// One pass over a set of fields.
 pub(in crate::inspector) struct Form<'a> {
@@ -27,15 +30,13 @@ impl<'a> Form<'a> {
         fields: impl FnOnce(&mut Self, &mut Ui),
     ) {
         ui.horizontal(|ui| fields(self, ui));
-        // Present even when empty: egui numbers widgets in order, and a drag would lose its field.
-        ui.scope(|ui| self.in_row.drain(..).for_each(|error| show_error(ui, error)));
-        ui.add_space(-ui.spacing().item_spacing.y);
+        show_errors(ui, &self.in_row);
+        self.in_row.clear();
     }
 
     /// Shows the errors that belong to no field, such as an empty viewport.
     pub(in crate::inspector) fn finish(self, ui: &mut Ui) -> bool {
-        ui.scope(|ui| self.errors.into_iter().for_each(|error| show_error(ui, error)));
-        ui.add_space(-ui.spacing().item_spacing.y);
+        show_errors(ui, &self.errors);
         self.is_edited
     }
 
@@ -47,8 +48,8 @@ impl<'a> Form<'a> {
         value: &mut f32,
         step: f32,
     ) -> bool {
-        let (label, is_bad) = self.label(ui, name);
-        self.field(ui, value, step, "", is_bad).labelled_by(label.id).changed()
+        let is_bad = self.label(ui, name);
+        self.field(ui, [name, ""], value, step, "", is_bad).1
     }
 
     /// Edits radians as degrees.
@@ -58,10 +59,8 @@ impl<'a> Form<'a> {
         name: &str,
         radians: &mut f32,
     ) -> bool {
-        let (label, is_bad) = self.label(ui, name);
-        let mut degrees = radians.to_degrees();
-        let is_changed =
-            self.field(ui, &mut degrees, 0.2, "°", is_bad).labelled_by(label.id).changed();
+        let (is_bad, mut degrees) = (self.label(ui, name), radians.to_degrees());
+        let is_changed = self.field(ui, [name, ""], &mut degrees, 0.2, "°", is_bad).1;
         if is_changed {
             *radians = degrees.to_radians();
         }
@@ -75,71 +74,114 @@ impl<'a> Form<'a> {
         vector: &mut Vec3,
         step: f32,
     ) {
-        let (label, is_bad) = self.label(ui, name);
-        for (axis, color) in palette::AXES.into_iter().enumerate() {
-            let rect =
-                self.field(ui, &mut vector[axis], step, "", is_bad).labelled_by(label.id).rect;
-            ui.painter().rect_filled(rect.with_max_x(rect.left() + 2.5), 1.0, theme::color(color));
+        let is_bad = self.label(ui, name);
+        for (axis, letter) in [" x", " y", " z"].into_iter().enumerate() {
+            let rect = self.field(ui, [name, letter], &mut vector[axis], step, "", is_bad).0;
+            ui.painter().rect_filled(
+                rect.with_max_x(rect.left() + 2.0),
+                0.0,
+                theme::color(palette::AXES[axis]),
+            );
         }
     }
 
-    fn label(&mut self, ui: &mut Ui, name: &str) -> (Response, bool) {
+    /// Returns whether there is an error about `name`.
+    fn label(&mut self, ui: &mut Ui, name: &str) -> bool {
         let is_about =
             |error: &&ViewingError| error.input().split([' ', '_', '\'']).any(|word| word == name);
         self.in_row.extend(self.errors.extract_if(.., |error| is_about(error)));
-        (theme::field_label(ui, name), self.in_row.iter().any(is_about))
+        theme::field_label(ui, name);
+        self.in_row.iter().any(is_about)
     }
 
+    /// Returns its place, and whether it was edited.
     fn field(
         &mut self,
         ui: &mut Ui,
+        name: [&str; 2],
         value: &mut f32,
         step: f32,
-        suffix: &str,
+        unit: &str,
         is_bad: bool,
-    ) -> Response {
-        let decimals = if suffix.is_empty() { 3 } else { 1 };
-        let text = move |value: f64, _| {
-            let [value] = numbers::denoised([value]);
-            let decimals = numbers::decimals_for([value].into_iter(), 8, decimals);
-            let text = if value.abs() < 1e-6 && decimals > 0 {
-                format!("{:.decimals$}", 0.0)
-            } else {
-                numbers::aligned(value, 8, decimals)
-            };
-            text.trim().to_owned()
-        };
+    ) -> (Rect, bool) {
         // A copy, because the widget would round the value and clamp an infinity by being shown.
         let mut shown = *value;
-        let step = if step.is_normal() { step.abs() } else { 0.01 };
-        let drag = DragValue::new(&mut shown)
-            .speed(step)
-            .suffix(suffix)
-            .custom_formatter(text)
-            .clamp_existing_to_range(false);
-        let mut response = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], drag);
-        if response.changed() && shown.to_bits() != value.to_bits() {
+        let response =
+            drag_value(ui, &mut shown, if step.is_normal() { step.abs() } else { 0.01 }, unit);
+        response.widget_info(|| WidgetInfo {
+            label: Some(name.concat()),
+            ..WidgetInfo::drag_value(true, shown.into())
+        });
+        let is_changed = response.changed() && shown.to_bits() != value.to_bits();
+        if is_changed {
             (*value, self.is_edited) = (shown, true);
-        } else {
-            response.flags.remove(bevy_egui::egui::response::Flags::CHANGED);
         }
         if is_bad {
             ui.painter().rect_stroke(
                 response.rect,
-                2.0,
+                theme::ROUNDING,
                 Stroke::new(1.0, theme::BAD),
                 StrokeKind::Inside,
             );
         }
-        response
+        (response.rect, is_changed)
     }
 }
 
-fn show_error(ui: &mut Ui, error: &ViewingError) {
-    ui.label(
-        RichText::new(format!("{error}. The picture holds meanwhile."))
-            .color(theme::BAD)
-            .size(12.0),
+/// egui's widget while the pointer or the keyboard is on it, and otherwise a cheap likeness with
+/// the same id.
+fn drag_value(ui: &mut Ui, value: &mut f32, step: f32, unit: &str) -> Response {
+    let most_decimals = if unit.is_empty() { 3 } else { 1 };
+    let text = move |value: f64| {
+        let decimals = numbers::decimals_for([value].into_iter(), 8, most_decimals);
+        if value.abs() < 1e-6 {
+            format!("{:.decimals$}", 0.0)
+        } else {
+            numbers::aligned(value, 8, decimals).trim().into()
+        }
+    };
+    let (id, layer) = (ui.next_auto_id(), ui.layer_id());
+    let has_focus = ui.memory_mut(|memory| {
+        memory.interested_in_focus(id, layer);
+        memory.has_focus(id) || memory.had_focus_last_frame(id)
+    });
+    let place = Rect::from_min_size(ui.cursor().min, FIELD);
+    if has_focus
+        || ui.ctx().is_being_dragged(id)
+        || ui.ctx().pointer_latest_pos().is_some_and(|pointer| place.contains(pointer))
+    {
+        ui.spacing_mut().interact_size = FIELD;
+        // Entering a field and leaving it must not round its value to the digits on show.
+        let before = text((*value).into());
+        let parse = move |typed: &str| typed.trim().parse().ok().filter(|_| typed != before);
+        let drag = DragValue::new(value)
+            .custom_parser(parse)
+            .speed(step)
+            .suffix(unit)
+            .clamp_existing_to_range(false);
+        return ui.add(drag.custom_formatter(move |value, _| text(value)));
+    }
+    let response = ui.allocate_response(FIELD, Sense::click_and_drag());
+    ui.painter().rect_filled(response.rect, theme::ROUNDING, theme::CONTROL);
+    ui.painter().text(
+        response.rect.center(),
+        Align2::CENTER_CENTER,
+        text((*value).into()) + unit,
+        FontId::monospace(11.5),
+        theme::TEXT,
     );
-    ui.add_space(ui.spacing().item_spacing.y);
+    response
+}
+
+/// It takes one of egui's numbered ids with or without errors, or a drag would lose its field.
+fn show_errors(ui: &mut Ui, errors: &[&ViewingError]) {
+    if errors.is_empty() {
+        return ui.skip_ahead_auto_ids(1);
+    }
+    ui.scope_builder(UiBuilder::new(), |ui| {
+        for error in errors {
+            let message = RichText::new(format!("{error}. The picture holds meanwhile."));
+            ui.add(Label::new(message.color(theme::BAD).size(12.0)).wrap());
+        }
+    });
 }

@@ -1,7 +1,7 @@
-use super::theme;
+use super::{controls, theme};
 use crate::inspector::model::Search;
 use bevy::prelude::Entity;
-use bevy_egui::egui::{ComboBox, PopupCloseBehavior, TextEdit, TextWrapMode, Ui};
+use bevy_egui::egui::{TextEdit, TextWrapMode, Ui};
 
 /// Chooses an entity by name. `none` is the label for choosing no entity, if that is allowed.
 pub(in crate::inspector) fn entity_menu(
@@ -11,31 +11,26 @@ pub(in crate::inspector) fn entity_menu(
     none: Option<&str>,
     (search, filter): (Search, &mut String),
 ) -> bool {
-    const WIDTH: f32 = 190.0;
     let before = *chosen;
-    let menu = |ui: &mut Ui| {
+    controls::menu(ui, shown, 190.0, |ui| {
+        ui.set_max_width(260.0);
         ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
-        ui.add(TextEdit::singleline(filter).hint_text("Search by name"));
+        ui.add(
+            TextEdit::singleline(filter)
+                .hint_text("Search by name")
+                .background_color(theme::BACKGROUND),
+        );
         let found = search(filter);
         if found.is_empty() {
             theme::note(ui, "Nothing has such a name.");
         }
         let entries = found.iter().map(|(entity, name)| (Some(*entity), name.as_str()));
         for (entity, name) in none.map(|none| (None, none)).into_iter().chain(entries) {
-            if ui.selectable_value(chosen, entity, name).clicked() {
+            if controls::menu_item(ui, name, entity == before) {
+                *chosen = entity;
                 filter.clear();
-                ui.close();
             }
         }
-    };
-    ui.allocate_ui([WIDTH, ui.spacing().interact_size.y].into(), |ui| {
-        ComboBox::from_id_salt(("entity menu", none))
-            .width(WIDTH)
-            .height(320.0)
-            .truncate()
-            .selected_text(shown)
-            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .show_ui(ui, menu);
     });
     *chosen != before
 }

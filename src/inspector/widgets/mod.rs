@@ -1,5 +1,6 @@
 //! Small pieces that the views share.
 
+pub(super) mod controls;
 pub(super) mod fields;
 mod matrix;
 mod menu;

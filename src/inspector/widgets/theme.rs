@@ -9,11 +9,16 @@ use bevy_egui::egui::{
 pub(in crate::inspector) const BACKGROUND: Color32 = Color32::from_rgb(22, 25, 31);
 pub(in crate::inspector) const CARD: Color32 = Color32::from_rgb(31, 35, 44);
 pub(in crate::inspector) const CONTROL: Color32 = Color32::from_rgb(44, 50, 62);
+pub(in crate::inspector) const HOVERED: Color32 = Color32::from_rgb(64, 72, 88);
+pub(in crate::inspector) const SELECTED: Color32 = Color32::from_rgb(48, 86, 138);
 pub(in crate::inspector) const TEXT: Color32 = Color32::from_rgb(226, 230, 238);
 pub(in crate::inspector) const MUTED: Color32 = Color32::from_rgb(152, 161, 177);
 pub(in crate::inspector) const FAINT: Color32 = Color32::from_rgb(104, 113, 130);
 pub(in crate::inspector) const GOOD: Color32 = Color32::from_rgb(128, 214, 140);
 pub(in crate::inspector) const BAD: Color32 = Color32::from_rgb(255, 138, 128);
+
+pub(in crate::inspector) const ROW_HEIGHT: f32 = 19.0;
+pub(in crate::inspector) const ROUNDING: f32 = 2.0;
 
 pub(in crate::inspector) fn color(color: Srgba) -> Color32 {
     let [red, green, blue] = color.to_u8_array_no_alpha();
@@ -23,7 +28,7 @@ pub(in crate::inspector) fn color(color: Srgba) -> Color32 {
 pub(in crate::inspector) fn apply(ui: &mut Ui) {
     let style = ui.style_mut();
     style.visuals = egui::Visuals::dark();
-    style.visuals.selection.bg_fill = Color32::from_rgb(48, 86, 138);
+    style.visuals.selection.bg_fill = SELECTED;
     style.visuals.selection.stroke.color = Color32::WHITE;
     style.visuals.extreme_bg_color = CARD;
     let widgets = &mut style.visuals.widgets;
@@ -31,8 +36,9 @@ pub(in crate::inspector) fn apply(ui: &mut Ui) {
     widgets.noninteractive.bg_stroke.color = CONTROL;
     widgets.inactive.fg_stroke.color = TEXT;
     (widgets.inactive.bg_fill, widgets.inactive.weak_bg_fill) = (CONTROL, CONTROL);
+    (widgets.hovered.bg_fill, widgets.hovered.weak_bg_fill) = (HOVERED, HOVERED);
     style.spacing.item_spacing = vec2(6.0, 4.0);
-    style.spacing.interact_size.y = 19.0;
+    style.spacing.interact_size.y = ROW_HEIGHT;
     style.interaction.selectable_labels = false;
     style.drag_value_text_style = TextStyle::Monospace;
     style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
@@ -68,14 +74,15 @@ pub(in crate::inspector) fn note(ui: &mut Ui, text: &str) -> Response {
 }
 
 /// A field's name in a fixed width, so that the fields line up from row to row.
-pub(in crate::inspector) fn field_label(ui: &mut Ui, name: &str) -> Response {
-    let size = vec2(58.0, ui.spacing().interact_size.y);
-    let against_field = |ui: &mut Ui| {
-        ui.set_min_size(size);
-        ui.label(muted(name))
-    };
-    ui.allocate_ui_with_layout(size, egui::Layout::right_to_left(Align::Center), against_field)
-        .inner
+pub(in crate::inspector) fn field_label(ui: &mut Ui, name: &str) {
+    let (_, place) = ui.allocate_space(vec2(58.0, ROW_HEIGHT));
+    ui.painter().text(
+        place.right_center(),
+        egui::Align2::RIGHT_CENTER,
+        name,
+        FontId::proportional(13.0),
+        MUTED,
+    );
 }
 
 pub(in crate::inspector) fn muted(text: &str) -> RichText {
@@ -89,4 +96,9 @@ pub(in crate::inspector) fn card<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) 
         contents(ui)
     };
     frame.show(ui, filling).inner
+}
+
+/// A tooltip that costs nothing until it is hovered.
+pub(in crate::inspector) fn hint(response: Response, text: &str) -> Response {
+    if response.hovered() { response.on_hover_text(text) } else { response }
 }

@@ -108,5 +108,8 @@ fn a_blend_gives_back_the_light_settings_that_it_borrowed() {
     app.world_mut().despawn(despawns);
     app.set(stays, ParallelBlend::new(1.0));
     assert_eq!(app.read::<CascadeShadowConfig>(sun).bounds, bounds);
-    assert!(app.world().get::<ClusterConfig>(stays).is_none());
+    assert_eq!(
+        format!("{:?}", app.read::<ClusterConfig>(stays)),
+        format!("{:?}", ClusterConfig::default())
+    );
 }

@@ -57,3 +57,15 @@ fn the_order_that_bevy_s_ui_needs_makes_no_cycle() {
     let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
     assert_abs_diff_eq!(app.in_viewport(camera, Vec3::ZERO), vec2(640.0, 360.0), epsilon = 1e-3);
 }
+
+/// Each one stalls every thread, which costs more than all of our systems together.
+#[test]
+fn the_plugin_adds_no_sync_point() {
+    let sync_points = |app: &mut App| {
+        app.update();
+        let systems = app.get_schedule(PostUpdate).unwrap().systems().unwrap();
+        systems.filter(|system| system.1.name().to_string().contains("apply_deferred")).count()
+    };
+    assert_eq!(sync_points(&mut minimal_app()), 0);
+    assert!(sync_points(&mut engine_app()) > 0, "sync points are not found by this name");
+}
