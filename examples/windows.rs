@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy_viewing::prelude::*;
 use common::{panes::*, stage::CENTER};
 
-const HEAD: Vec3 = Vec3::new(0.0, 2.4, 12.0);
+const HEAD: Vec3 = Vec3::new(0.0, 2.0, 8.2);
 
 fn main() {
     let mut app = common::app("windows");
@@ -21,7 +21,7 @@ fn main() {
 fn spawn_cameras(mut commands: Commands) -> Result {
     // The outer monitors are turned toward the viewer. Their pictures still join at the edges.
     let edges =
-        [vec3(-3.4, 0.8, 6.3), vec3(-1.25, 0.8, 5.0), vec3(1.25, 0.8, 5.0), vec3(3.4, 0.8, 6.3)];
+        [vec3(-3.7, 1.0, 5.5), vec3(-1.25, 1.0, 5.0), vec3(1.25, 1.0, 5.0), vec3(3.7, 1.0, 5.5)];
     for (index, caption) in
         ["Left monitor", "Middle monitor", "Right monitor"].into_iter().enumerate()
     {
@@ -48,7 +48,7 @@ fn track_head(
     let Some(cursor) = window.cursor_position().filter(|_| !inspector.has_pointer()) else {
         return;
     };
-    let offset = (cursor / window.size() - 0.5) * vec2(4.0, -2.0);
+    let offset = (cursor / window.size() - 0.5) * vec2(2.0, -1.5);
     for mut screen in &mut screens {
         screen.eye = HEAD + offset.extend(0.0);
     }

@@ -52,7 +52,14 @@ pub use gltf::ViewingGltfPlugin;
 
 /// The plugins, the components, and the values that their constructors take.
 pub mod prelude {
-    pub use crate::camera::*;
+    #[cfg(feature = "effects")]
+    pub use crate::camera::LensFocus;
+    pub use crate::camera::{
+        BuiltinStandIn, FrameEntity, FrustumProjection, InvalidCamera, LookAtCamera, LookAtEntity,
+        OrthoVolume, ParallelBlend, ParallelView, PerspectiveView, ScreenWindow, Sight, SightCheck,
+        SlantedNearPlane, StereoPair, UnscaledView, ViewingPipeline, ViewingPlugin, ViewingSystems,
+        WireframeCapture,
+    };
     #[cfg(feature = "gizmos")]
     pub use crate::gizmos::{ViewingGizmos, ViewingGizmosPlugin};
     #[cfg(feature = "gltf")]
@@ -61,3 +68,12 @@ pub mod prelude {
     pub use crate::inspector::{ViewingInspector, ViewingInspectorPlugin};
     pub use crate::math::{Convention, Fit, Intrinsics, Subject, Verdict, ViewingError};
 }
+
+/// Compiles the code in the README and the manual.
+#[cfg(all(doctest, feature = "effects", feature = "gltf", feature = "inspector"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/pipeline.md")]
+#[doc = include_str!("../docs/recipes.md")]
+#[doc = include_str!("../docs/inspector.md")]
+#[doc = include_str!("../docs/troubleshooting.md")]
+mod manual {}

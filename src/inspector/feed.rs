@@ -171,8 +171,10 @@ fn claim_input(
     settings: &mut ViewingInspector,
 ) {
     let press_origin = context.input(|input| input.pointer.press_origin());
-    let focused =
-        context.memory(|memory| memory.focused()).and_then(|id| context.read_response(id));
+    let focused = context
+        .memory(|memory| memory.focused())
+        .filter(|id| egui::TextEdit::load_state(context, *id).is_some())
+        .and_then(|id| context.read_response(id));
     let is_modal = is_picking || context.any_popup_open();
     let claim = &mut settings.claim;
     claim.area = Some(bevy_rect(area, context.zoom_factor()));

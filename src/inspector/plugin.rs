@@ -67,7 +67,7 @@ impl Plugin for ViewingInspectorPlugin {
                         .after(EguiPreUpdateSet::ProcessInput)
                         .before(PickingSystems::Last),
                     rehouse_egui
-                        .run_if(not(any_with_component::<PrimaryEguiContext>))
+                        .run_if(has_egui_lost_its_camera)
                         .before(EguiPreUpdateSet::InitContexts),
                 ),
             )
@@ -78,6 +78,15 @@ impl Plugin for ViewingInspectorPlugin {
                     .run_if(|inspector: Res<ViewingInspector>| inspector.visible),
             );
     }
+}
+
+/// Until bevy_egui has chosen its first camera, it would not notice our choice and make a second.
+fn has_egui_lost_its_camera(
+    hosts: Query<(), With<PrimaryEguiContext>>,
+    mut had_one: Local<bool>,
+) -> bool {
+    *had_one |= !hosts.is_empty();
+    *had_one && hosts.is_empty()
 }
 
 /// bevy_egui lives on the first camera that it saw, and dies with it.

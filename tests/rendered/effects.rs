@@ -122,9 +122,16 @@ fn an_edge_blurs_as_widely_as_the_thin_lens_says() {
     );
     for (f_number, focus_distance) in [(1.0, 4.0), (2.0, 4.0), (1.0, 12.0), (f32::INFINITY, 4.0)] {
         let focus = LensFocus::new(0.5, f_number, focus_distance);
+        // In the lower half of its target.
+        let viewport = Some(bevy::camera::Viewport {
+            physical_position: SIZE.with_x(0),
+            physical_size: SIZE,
+            ..default()
+        });
+        let effect = DepthOfField { mode: DepthOfFieldMode::Gaussian, ..default() };
         let picture = studio.snap(
-            SIZE,
-            (SYMMETRIC, focus, DepthOfField { mode: DepthOfFieldMode::Gaussian, ..default() }),
+            SIZE * UVec2::new(1, 2),
+            (Camera { viewport, ..default() }, SYMMETRIC, focus, effect),
         );
         let grey = (0..SIZE.x)
             .filter(|x| (0.02..0.98).contains(&picture.at(UVec2::new(*x, 90)).x))

@@ -215,3 +215,24 @@ fn every_frame_of_a_blend_keeps_its_lights_and_shadows() {
         picture.assert_matches(&pictures[0], 0.02, &format!("blend at {amount}"));
     }
 }
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_camera_s_first_frames_are_those_of_bevy_s_own() {
+    let mut studio = Studio::new();
+    field_of_lights(&mut studio);
+    sun(&mut studio, Vec3::Y);
+    studio.snap(SIZE, bevy_s_frustum(1.0));
+    studio.snap(SIZE, (POSE, SYMMETRIC));
+    let cameras =
+        [studio.camera(SIZE, (POSE, SYMMETRIC)), studio.camera(SIZE, bevy_s_frustum(1.0))];
+    let exposures = [(); 4].map(|()| {
+        let pair = cameras.map(|camera| studio.expose(camera));
+        studio.frames(1);
+        pair
+    });
+    for (frame, pair) in exposures.iter().enumerate() {
+        let [ours, oracle] = pair.each_ref().map(|exposure| studio.develop(exposure));
+        ours.assert_matches(&oracle, 0.001, &format!("frame {frame}"));
+    }
+}

@@ -12,7 +12,8 @@ use bevy::{post_process::dof::DepthOfField, prelude::*};
 /// units, so 50 mm is 0.05.
 ///
 /// It writes `focal_distance`, `aperture_f_stops`, and the `sensor_height` on which this lens gives
-/// the camera's field of view. The blur is then that of [`ThinLens::blur_diameter`].
+/// the camera's field of view. The blur is then that of [`ThinLens::blur_diameter`], in a viewport
+/// too.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -75,11 +76,11 @@ pub(super) fn plugin(app: &mut App) {
 
 fn focus_lenses(
     mut cameras: Query<
-        (&LensFocus, &ViewingPipeline, &CameraState, &mut DepthOfField, &mut Faults),
-        Or<(Changed<LensFocus>, Changed<ViewingPipeline>)>,
+        (&LensFocus, &Camera, &ViewingPipeline, &CameraState, &mut DepthOfField, &mut Faults),
+        Or<(Changed<LensFocus>, Changed<ViewingPipeline>, Changed<Camera>)>,
     >,
 ) {
-    for (focus, pipeline, state, mut effect, mut faults) in &mut cameras {
+    for (focus, camera, pipeline, state, mut effect, mut faults) in &mut cameras {
         let volume = state.volume.or(pipeline.volume());
         if record(&mut faults, Input::Lens, focus.lens()).is_some()
             && let Some(volume) =
@@ -87,7 +88,14 @@ fn focus_lenses(
         {
             let sensor_height =
                 focus.focal_length * (volume.window().size().y.abs() / volume.near()) as f32;
-            let wanted = (focus.focus_distance, focus.f_number.min(f32::MAX), sensor_height);
+            // Bevy takes the sensor to be as high as the render target, not as the picture.
+            let shown =
+                pipeline.volume().unwrap_or(volume).window().size().y / volume.window().size().y;
+            let picture_height = pipeline.grid().size().y as f32 / shown as f32;
+            let target_height =
+                camera.physical_target_size().map_or(picture_height, |size| size.y.max(1) as f32);
+            let f_stops = focus.f_number * target_height / picture_height;
+            let wanted = (focus.focus_distance, f_stops.min(f32::MAX), sensor_height);
             if (effect.focal_distance, effect.aperture_f_stops, effect.sensor_height) != wanted {
                 (effect.focal_distance, effect.aperture_f_stops, effect.sensor_height) = wanted;
             }

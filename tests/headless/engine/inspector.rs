@@ -180,10 +180,11 @@ fn frame_it_brings_an_unseen_entity_into_view() {
 #[test]
 fn it_survives_the_camera_that_it_shows_and_lives_on() {
     let mut app = inspected_app(false);
-    let first = app.start((Camera3d::default(), Name::new("First")));
+    let first = app.world_mut().spawn((Camera3d::default(), Name::new("First"))).id();
+    let above = app.start((Camera3d::default(), Camera { order: 1, ..default() }));
     app.frames(3);
     assert!(find(&app, "First").is_some());
-    app.world_mut().despawn(first);
+    [first, above].into_iter().for_each(|camera| _ = app.world_mut().despawn(camera));
     app.frames(3);
     assert_eq!(inspector(&mut app).covered_area(), None);
     app.start((Camera2d, Name::new("Second")));

@@ -145,3 +145,23 @@ fn a_framed_box_is_inside_and_touches_a_side_near_and_far() {
         assert!((0.0..0.01).contains(&low.z) && (0.99..1.0).contains(&high.z), "{low} {high}");
     }
 }
+
+/// The manual's recipe for water.
+#[test]
+fn a_reflected_camera_draws_a_point_where_the_real_one_draws_its_reflection() {
+    let (mut app, flip, mut mirrored) = (minimal_app(), vec3(1.0, -1.0, 1.0), OFF_AXIS);
+    (mirrored.left, mirrored.right) = (-mirrored.left, -mirrored.right);
+    let below = LookAtCamera::new(POSE.eye * flip, POSE.target * flip).with_up(POSE.up * flip);
+    let reflected = app.start((below, mirrored, SlantedNearPlane::new(Vec3::ZERO, Vec3::Y), VGA));
+    let real = app.start((POSE, OFF_AXIS, VGA));
+    let point = vec3(1.5, 1.0, -0.5);
+    assert_abs_diff_eq!(
+        app.in_viewport(reflected, point),
+        app.in_viewport(real, point * flip),
+        epsilon = 1e-3
+    );
+    assert_eq!(
+        app.pipeline(reflected).trace((point * flip).as_dvec3()).verdict,
+        Verdict::Outside(ClipPlane::Near)
+    );
+}

@@ -374,3 +374,46 @@ fn idle_frames_allocate_no_more_than_without_the_plugin() {
     };
     assert_eq!(allocations(true), allocations(false));
 }
+
+/// Naming something that both preludes export would not compile.
+#[test]
+fn the_prelude_does_not_clash_with_bevy_s() {
+    macro_rules! names {
+        ($($name:ty),*) => { [$(core::any::type_name::<$name>()),*] };
+    }
+    let names = names![
+        BuiltinStandIn,
+        Convention,
+        Fit,
+        FrameEntity,
+        FrustumProjection,
+        Intrinsics,
+        InvalidCamera,
+        LensFocus,
+        LookAtCamera,
+        LookAtEntity,
+        OrthoVolume,
+        ParallelBlend,
+        ParallelView,
+        PerspectiveView,
+        ScreenWindow,
+        Sight,
+        SightCheck,
+        SlantedNearPlane,
+        StereoPair,
+        Subject,
+        UnscaledView,
+        Verdict,
+        ViewingError,
+        ViewingGizmos,
+        ViewingGizmosPlugin,
+        ViewingGltfPlugin,
+        ViewingInspector,
+        ViewingInspectorPlugin,
+        ViewingPipeline,
+        ViewingPlugin,
+        ViewingSystems,
+        WireframeCapture
+    ];
+    assert!(names.iter().all(|name| name.starts_with("bevy_viewing::")));
+}
