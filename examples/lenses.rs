@@ -21,10 +21,8 @@ fn spawn_cameras(mut commands: Commands) -> Result {
     let low = LookAtCamera::new(vec3(2.6, 0.4, 5.2), vec3(-0.3, 2.1, 0.5));
     let wide = FrustumProjection::from_lens(18.0, FULL_FRAME, 0.1, 100.0);
     commands.spawn((pane(0, "18 mm, tilted up: the walls lean"), low, wide));
-    commands.spawn((
-        pane(1, "18 mm, shifted: the walls stand upright"),
-        wide.with_upright_verticals(low)?,
-    ));
+    commands
+        .spawn((pane(1, "18 mm, shifted: the walls stand upright"), wide.upright_verticals(low)?));
 
     commands.spawn((
         pane(2, "12° wide, from far away"),

@@ -11,7 +11,6 @@ use bevy::{
         render_resource::{PollType, TextureFormat},
         renderer::RenderDevice,
         settings::WgpuSettings,
-        sync_world::SyncWorldPlugin,
     },
     winit::WinitPlugin,
 };
@@ -38,10 +37,9 @@ pub fn app(engine: Engine, configure: impl FnOnce(&mut App)) -> App {
         Engine::Bare => {
             app.add_plugins((MinimalPlugins, TransformPlugin, bevy::camera::CameraProjectionPlugin))
         }
-        Engine::WithoutGpu => app.add_plugins((
-            whole.set(RenderPlugin { render_creation: no_gpu.into(), ..default() }),
-            SyncWorldPlugin,
-        )),
+        Engine::WithoutGpu => {
+            app.add_plugins(whole.set(RenderPlugin { render_creation: no_gpu.into(), ..default() }))
+        }
         Engine::Rendering => app.add_plugins(
             whole.set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() }),
         ),

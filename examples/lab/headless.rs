@@ -8,7 +8,7 @@ use bevy::{
     log::{Level, LogPlugin},
     math::DMat4,
     prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
+    render::{RenderPlugin, settings::WgpuSettings},
     winit::WinitPlugin,
 };
 use bevy_viewing::{prelude::*, wireframe::WireframeMode};
@@ -39,7 +39,7 @@ pub fn run() -> AppExit {
         })
         .disable::<WinitPlugin>();
     let mut app = App::new();
-    app.add_plugins((plugins, SyncWorldPlugin, ViewingPlugin)).add_systems(Startup, stage::spawn);
+    app.add_plugins((plugins, ViewingPlugin)).add_systems(Startup, stage::spawn);
     app.finish();
     let target = RenderTarget::None { size: UVec2::new(800, 600) };
     let camera = app.world_mut().spawn((Camera3d::default(), first_camera(), target)).id();
@@ -87,8 +87,8 @@ fn print_pipeline(pipeline: &ViewingPipeline) {
     );
     let frame = pipeline.frame();
     println!("u = {:.4}\nv = {:.4}\nw = {:.4}\n", frame.u(), frame.v(), frame.w());
-    print_matrix("R, the rotation of M_cam", frame.rotation());
-    print_matrix("T, the translation of M_cam", frame.translation());
+    print_matrix("R, the rotation of M_cam", frame.rotation_factor());
+    print_matrix("T, the translation of M_cam", frame.translation_factor());
     print_matrix("M_cam = R · T", pipeline.view_from_world());
     print_matrix("P", pipeline.box_from_view());
     print_matrix("M_orth", pipeline.canonical_from_box());

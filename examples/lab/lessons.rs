@@ -134,8 +134,9 @@ fn set_up(
     mut player: ResMut<Player>,
 ) {
     let topic = LESSONS[open.0].topic;
-    let mut gizmos = ViewingGizmos::default();
-    (gizmos.size, gizmos.vanishing_points) = (1.8, topic == Topic::VanishingPoints);
+    let gizmos = ViewingGizmos::default()
+        .with_size(1.8)
+        .with_vanishing_points(topic == Topic::VanishingPoints);
     // New cameras, so that nothing of the last lesson lingers.
     for camera in &cameras {
         commands.entity(camera).despawn();

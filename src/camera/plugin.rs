@@ -103,8 +103,11 @@ impl Plugin for Systems {
                 )
                     .chain()
                     .in_set(ViewingSystems::Pose),
-                systems::remove_scale
-                    .run_if(any_with_component::<UnscaledView>)
+                (
+                    systems::hold_last_good_transform.run_if(systems::has_bad_transform),
+                    systems::remove_scale.run_if(any_with_component::<UnscaledView>),
+                )
+                    .chain()
                     .in_set(TransformSystems::Propagate)
                     .after(propagate_parent_transforms)
                     .after(sync_simple_transforms),

@@ -25,6 +25,13 @@ pub(super) struct CameraState {
     pub(super) has_framed: bool,
 }
 
+impl CameraState {
+    /// How far a `ParallelBlend` has moved the eye back, in view units.
+    pub(super) fn retreat(&self) -> f32 {
+        self.flattening.map_or(0.0, |flattening| flattening.retreat() as f32)
+    }
+}
+
 /// Removing a component changes no tick, so its hook does.
 pub(super) fn derive_again(mut world: DeferredWorld, context: HookContext) {
     if let Some(mut state) = world.get_mut::<CameraState>(context.entity) {
@@ -63,7 +70,7 @@ pub(super) fn record<T>(
     outcome: Result<T, ViewingError>,
 ) -> Option<T> {
     let error = outcome.as_ref().err().copied();
-    if error.is_some() || faults.present[input as usize].is_some() {
+    if error != faults.present[input as usize] {
         faults.present[input as usize] = error;
     }
     outcome.ok()

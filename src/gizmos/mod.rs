@@ -50,9 +50,7 @@ pub struct ViewingGizmoGroup;
 /// # use bevy::prelude::*;
 /// # use bevy_viewing::prelude::*;
 /// fn show(mut commands: Commands, camera: Single<Entity, With<FrustumProjection>>) {
-///     let mut gizmos = ViewingGizmos::default();
-///     gizmos.vanishing_points = true;
-///     commands.entity(*camera).insert(gizmos);
+///     commands.entity(*camera).insert(ViewingGizmos::default().with_vanishing_points(true));
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
@@ -74,6 +72,38 @@ pub struct ViewingGizmos {
     pub traced_point: Option<Vec3>,
     /// The length of the axes, in view units. Default: 1.
     pub size: f32,
+}
+
+impl ViewingGizmos {
+    /// Sets [`volume`](Self::volume).
+    #[must_use]
+    pub const fn with_volume(self, volume: bool) -> Self {
+        Self { volume, ..self }
+    }
+
+    /// Sets [`pose`](Self::pose).
+    #[must_use]
+    pub const fn with_pose(self, pose: bool) -> Self {
+        Self { pose, ..self }
+    }
+
+    /// Sets [`axes`](Self::axes).
+    #[must_use]
+    pub const fn with_axes(self, axes: bool) -> Self {
+        Self { axes, ..self }
+    }
+
+    /// Sets [`vanishing_points`](Self::vanishing_points).
+    #[must_use]
+    pub const fn with_vanishing_points(self, vanishing_points: bool) -> Self {
+        Self { vanishing_points, ..self }
+    }
+
+    /// Sets [`size`](Self::size).
+    #[must_use]
+    pub const fn with_size(self, size: f32) -> Self {
+        Self { size, ..self }
+    }
 }
 
 impl Default for ViewingGizmos {

@@ -42,7 +42,7 @@ pub(super) fn feed_panel(
     mut world: ParamSet<(Query<&mut EguiContext, With<PrimaryEguiContext>>, Scene)>,
     mut settings: ResMut<ViewingInspector>,
     mut scratch: Local<Scratch>,
-    mut shows_projector: Local<bool>,
+
     mut commands: Commands,
 ) {
     let Ok(context) = world.p0().single_mut().map(|mut context| context.get_mut().clone()) else {
@@ -68,6 +68,7 @@ pub(super) fn feed_panel(
         errors: camera.get().map_or(&[], InvalidCamera::errors),
         entity: settings.entity.and_then(|entity| scene.facts(camera.id(), entity, settings.tab)),
         is_on_window: matches!(camera.get(), Some(RenderTarget::Window(_))),
+        is_2d: camera.contains::<Camera2d>(),
         cameras: &|filter| scene.search(scene.cameras.iter().map(|camera| camera.id()), filter),
         entities: &|filter| scene.search(scene.things.iter().map(|thing| thing.0), filter),
     };
@@ -82,19 +83,6 @@ pub(super) fn feed_panel(
     if snapshot.is_on_window {
         views::overlay::show(&context, &mut view, context.content_rect().with_max_x(area.left()));
     }
-
-    // Only the inspector's own projector is cleared, not one that the app has set.
-    let is_tracing = view.settings.visible && view.settings.tab == InspectorTab::Trace;
-    let traced_point = is_tracing.then(|| view.trace().in_world.truncate().as_vec3());
-    if let Some(gizmos) = inputs
-        .gizmos
-        .as_mut()
-        .filter(|gizmos| (is_tracing || *shows_projector) && gizmos.traced_point != traced_point)
-    {
-        gizmos.traced_point = traced_point;
-        commands.entity(camera.id()).try_insert(*gizmos);
-    }
-    *shows_projector = is_tracing;
 
     claim_input(&context, area, scratch.is_picking, &mut settings);
     for request in requests {

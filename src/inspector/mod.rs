@@ -9,6 +9,7 @@ mod input_guard;
 mod model;
 mod panel;
 mod plugin;
+mod projector;
 mod saving;
 mod settings;
 #[cfg(test)]

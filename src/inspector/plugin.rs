@@ -1,4 +1,6 @@
-use super::{ViewingInspector, feed::feed_panel, input_guard::guard_input};
+use super::{
+    ViewingInspector, feed::feed_panel, input_guard::guard_input, projector::show_projector,
+};
 use crate::{
     camera::{ViewingPlugin, ViewingSystems},
     gizmos::ViewingGizmosPlugin,
@@ -62,14 +64,20 @@ impl Plugin for ViewingInspectorPlugin {
             .add_systems(
                 PreUpdate,
                 (
-                    guard_input
+                    (
+                        forget_claim.run_if(not(any_with_component::<PrimaryEguiContext>)),
+                        guard_input,
+                    )
+                        .chain()
                         .after(InputSystems)
                         .after(EguiPreUpdateSet::ProcessInput)
                         .before(PickingSystems::Last),
-                    rehouse_egui
-                        .run_if(has_egui_lost_its_camera)
-                        .before(EguiPreUpdateSet::InitContexts),
+                    rehouse_egui.run_if(has_egui_no_camera).before(EguiPreUpdateSet::InitContexts),
                 ),
+            )
+            .add_systems(
+                EguiPrimaryContextPass,
+                show_projector.run_if(resource_changed::<ViewingInspector>).after(InspectorSystems),
             )
             .add_systems(
                 EguiPrimaryContextPass,
@@ -80,23 +88,22 @@ impl Plugin for ViewingInspectorPlugin {
     }
 }
 
-/// Until bevy_egui has chosen its first camera, it would not notice our choice and make a second.
-fn has_egui_lost_its_camera(
+/// bevy_egui gets a frame to choose for itself first, or there would be two primary contexts.
+fn has_egui_no_camera(
     hosts: Query<(), With<PrimaryEguiContext>>,
-    mut had_one: Local<bool>,
+    cameras: Query<(), With<Camera>>,
+    mut had_its_turn: Local<bool>,
 ) -> bool {
-    *had_one |= !hosts.is_empty();
-    *had_one && hosts.is_empty()
+    core::mem::replace(&mut *had_its_turn, hosts.is_empty() && !cameras.is_empty())
+        && hosts.is_empty()
 }
 
 /// bevy_egui lives on the first camera that it saw, and dies with it.
 fn rehouse_egui(
-    mut inspector: ResMut<ViewingInspector>,
     settings: Res<EguiGlobalSettings>,
     cameras: Query<(Entity, &Camera, &RenderTarget)>,
     mut commands: Commands,
 ) {
-    inspector.claim = default();
     let on_window = cameras.iter().filter(|(_, camera, target)| {
         camera.is_active && matches!(target, RenderTarget::Window(_))
     });
@@ -105,4 +112,9 @@ fn rehouse_egui(
     if let Some((camera, ..)) = uppermost.filter(|_| settings.auto_create_primary_context) {
         commands.entity(camera).try_insert(PrimaryEguiContext);
     }
+}
+
+/// With nothing to draw on, the panel covers nothing.
+fn forget_claim(mut inspector: ResMut<ViewingInspector>) {
+    inspector.claim = default();
 }

@@ -64,6 +64,7 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             errors: &errors,
             entity: None,
             is_on_window: true,
+            is_2d: false,
             cameras: &|_| Vec::new(),
             entities: &|_| Vec::new(),
         };
@@ -107,6 +108,22 @@ fn painted(harness: &Harness<Bench>) -> Vec<(egui::epaint::TextShape, egui::Rect
         _ => None,
     });
     texts.collect()
+}
+
+/// Where a character is in the font's texture. All missing ones are in one place.
+fn glyph_of(harness: &Harness<Bench>, character: char, font: &egui::FontId) -> [u16; 2] {
+    let galley = harness
+        .ctx
+        .fonts_mut(|fonts| fonts.layout_no_wrap(character.into(), font.clone(), default()));
+    galley.rows[0].glyphs[0].uv_rect.min
+}
+
+#[test]
+fn a_missing_glyph_is_told_from_a_present_one() {
+    let (harness, font) = (open(Why), egui::FontId::proportional(13.0));
+    let [missing, parallel, degree] =
+        ['\u{10ffff}', '∥', '°'].map(|character| glyph_of(&harness, character, &font));
+    assert!(parallel == missing && degree != missing);
 }
 
 #[test]
@@ -364,13 +381,14 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
                         "{what}"
                     );
                     for section in &shape.galley.job.sections {
-                        let unusual = text[section.byte_range.clone()]
-                            .chars()
-                            .filter(|character| !character.is_ascii());
+                        let unusual = text.chars().filter(|character| !character.is_ascii());
+                        let missing = glyph_of(&harness, '\u{10ffff}', &section.format.font_id);
                         assert!(
-                            harness.ctx.fonts_mut(|fonts| unusual
-                                .into_iter()
-                                .all(|glyph| fonts.has_glyph(&section.format.font_id, glyph))),
+                            unusual.into_iter().all(|it| glyph_of(
+                                &harness,
+                                it,
+                                &section.format.font_id
+                            ) != missing),
                             "{what}"
                         );
                     }
@@ -432,14 +450,14 @@ fn the_copied_camera_is_rust_that_makes_the_same_camera() {
     };
     let squeezed = |code: &str| code.split_whitespace().collect::<String>().replace(",)", ")");
     assert_eq!(
-        squeezed(&code::camera(&inputs, &name)),
+        squeezed(&code::camera(&inputs, &name, false)),
         squeezed(&format!("commands.spawn({expected});"))
     );
 
     let mut harness = open(Export);
     harness.get_by_label("Copy the camera").click();
     harness.step();
-    let copied = egui::OutputCommand::CopyText(code::camera(&worked_inputs(), "Main"));
+    let copied = egui::OutputCommand::CopyText(code::camera(&worked_inputs(), "Main", false));
     assert!(harness.output().platform_output.commands.contains(&copied));
 }
 

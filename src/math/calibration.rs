@@ -89,7 +89,7 @@ impl Frame3 {
 
     /// The inverse of [`Frame3::from_extrinsics`]: the rotation and the translation.
     pub fn extrinsics(&self) -> (DMat3, DVec3) {
-        let rotation = VISION_FROM_VIEW * DMat3::from_mat4(self.rotation());
+        let rotation = VISION_FROM_VIEW * DMat3::from_mat4(self.rotation_factor());
         (rotation, -(rotation * self.origin()))
     }
 }

@@ -150,7 +150,8 @@ pub enum ViewingError {
 }
 
 impl ViewingError {
-    /// The name of the field or argument to correct, for showing the message beside it.
+    /// The name of the field or argument to correct, for showing the message beside it. The
+    /// wording may change: match on the variant to tell errors apart.
     pub fn input(&self) -> &'static str {
         match self {
             Self::NotFinite { input, .. }

@@ -37,7 +37,7 @@ impl Flattening {
             return Ok(frustum);
         }
         let (near, far) = (frustum.near(), frustum.far());
-        let at_subject = frustum.window().scaled(self.distance / near);
+        let at_subject = frustum.window_at(self.distance);
         if self.amount == 1.0 {
             let far =
                 if far.is_finite() { far } else { near.max(self.distance) + DEPTH_FOR_INFINITY };

@@ -119,19 +119,19 @@ impl Frame3 {
         self.0.into()
     }
 
-    /// M_cam: the product of [`Frame3::rotation`] and [`Frame3::translation`].
+    /// M_cam: the product of [`Frame3::rotation_factor`] and [`Frame3::translation_factor`].
     pub fn frame_from_world(&self) -> DMat4 {
-        self.rotation() * self.translation()
+        self.rotation_factor() * self.translation_factor()
     }
 
     /// M_cam's left factor, which takes u, v, w onto x, y, z. For orthonormal axes its rows are
     /// u, v, w; otherwise it undoes their scale too.
-    pub fn rotation(&self) -> DMat4 {
+    pub fn rotation_factor(&self) -> DMat4 {
         DMat4::from_mat3(self.0.matrix3.inverse())
     }
 
     /// M_cam's right factor: the translation by −e.
-    pub fn translation(&self) -> DMat4 {
+    pub fn translation_factor(&self) -> DMat4 {
         DMat4::from_translation(-self.origin())
     }
 

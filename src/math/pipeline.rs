@@ -146,7 +146,7 @@ impl Pipeline {
     /// The projection matrix in any convention, unrounded.
     pub fn clip_from_view_in(&self, convention: Convention) -> DMat4 {
         match self.volume {
-            Some(volume) => volume.clip_from_view(convention),
+            Some(volume) => volume.clip_from_view_in(convention),
             None => convention.clip_from_canonical(self.kind()) * self.box_from_view(),
         }
     }

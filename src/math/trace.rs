@@ -1,7 +1,10 @@
 //! Single points, forwards and backwards through the pipeline.
 
 use super::{ClipPlane, Convention, Pipeline, ProjectionKind};
-use bevy::math::{DVec2, DVec3, DVec4, Dir3, Ray3d};
+use bevy::{
+    math::{DVec2, DVec3, DVec4},
+    prelude::{Dir3, Ray3d},
+};
 use core::fmt;
 
 /// Whether a point is in the view volume. It says nothing of what stands in front of it.

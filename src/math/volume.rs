@@ -210,7 +210,7 @@ impl ViewVolume {
     }
 
     /// The projection matrix in `convention`, slanted near plane included.
-    pub fn clip_from_view(&self, convention: Convention) -> DMat4 {
+    pub fn clip_from_view_in(&self, convention: Convention) -> DMat4 {
         let mut matrix = convention.clip_from_canonical(self.kind)
             * self.slanted_from_canonical()
             * self.canonical_from_view();
@@ -226,7 +226,7 @@ impl ViewVolume {
 
     /// The one place where the product is rounded.
     pub(crate) fn rounded_for_bevy(&self) -> Mat4 {
-        self.clip_from_view(Convention::Bevy).as_mat4()
+        self.clip_from_view_in(Convention::Bevy).as_mat4()
     }
 
     /// The corners of the cross-section at `distance` along the gaze, in view space: the picture's
@@ -234,6 +234,14 @@ impl ViewVolume {
     pub fn corners_at(&self, distance: f64) -> [DVec3; 4] {
         let [l, r, b, t] = self.window.edges();
         [(r, b), (r, t), (l, t), (l, b)].map(|corner| self.point_at(corner.into(), distance))
+    }
+
+    /// The window carried along the projectors to `distance`.
+    pub(crate) fn window_at(&self, distance: f64) -> ViewWindow {
+        match self.kind {
+            ProjectionKind::Perspective => self.window.scaled(distance / self.near),
+            ProjectionKind::Parallel => self.window,
+        }
     }
 
     /// The point at `distance` on the projector through a point of the window.

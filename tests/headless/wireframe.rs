@@ -2,7 +2,11 @@ use crate::support::seeded;
 use approx::assert_abs_diff_eq;
 use bevy::{
     asset::RenderAssetUsages,
-    math::{DMat4, DVec2, DVec3, dvec2, dvec3},
+    math::{
+        DMat4, DVec2, DVec3,
+        bounding::{Aabb3d, RayCast3d},
+        dvec2, dvec3,
+    },
     mesh::{Indices, PrimitiveTopology, PrimitiveTopology::*},
     prelude::*,
 };
@@ -183,9 +187,9 @@ proptest! {
         let drawing = scene.draw(&camera, HiddenLinesRemoved);
         let eye = camera.frame().origin().as_vec3();
         for point in (1..20).map(|step| start.lerp(end, step as f32 / 20.0)) {
-            let ray = bevy::math::bounding::RayCast3d::new(eye, Dir3::new(point - eye).unwrap(), eye.distance(point));
+            let ray = RayCast3d::new(eye, Dir3::new(point - eye).unwrap(), eye.distance(point));
             let [surely, maybe] = [0.49, 0.51].map(|half| {
-                centers.iter().any(|center| ray.aabb_intersection_at(&bevy::math::bounding::Aabb3d::new(*center, Vec3::splat(half))).is_some())
+                centers.iter().any(|center| ray.aabb_intersection_at(&Aabb3d::new(*center, Vec3::splat(half))).is_some())
             });
             let pixel = camera.trace(point.as_dvec3()).divided.truncate();
             let is_drawn = drawing.lines().iter().any(|line| {

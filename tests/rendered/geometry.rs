@@ -144,8 +144,7 @@ fn gizmos_land_within_half_a_pixel() {
 #[ignore = "needs a Vulkan driver"]
 fn a_camera_s_gizmos_outline_its_volume_from_outside_and_not_from_inside() {
     let mut studio = Studio::new();
-    let mut gizmos = ViewingGizmos::default();
-    gizmos.pose = false;
+    let gizmos = ViewingGizmos::default().with_pose(false);
     let studied =
         studio.camera(SIZE, (FrustumProjection::new(0.0, 1.0, -0.5, 0.5, 2.0, 6.0), gizmos));
     let outside =

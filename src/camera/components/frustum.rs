@@ -55,7 +55,7 @@ impl FrustumProjection {
 
     /// A centred window `fov` radians high, whose width follows the viewport.
     pub fn from_fov_y(fov: f32, near: f32, far: f32) -> Self {
-        let window = ViewWindow::from_fov_y(fov.into(), 1.0, near.into());
+        let window = ViewWindow::from_fov_y(fov.into(), 1.0, window_distance(near));
         Self::from_window(window, near, far).with_fit(Fit::KeepHeight)
     }
 
@@ -72,7 +72,8 @@ impl FrustumProjection {
                 check::positive("the sensor's width", sensor_size.x.into())?,
                 check::positive("the sensor's height", sensor_size.y.into())?,
             );
-            let scale = f64::from(near) / check::positive("focal_length", focal_length.into())?;
+            let scale =
+                window_distance(near) / check::positive("focal_length", focal_length.into())?;
             Ok(ViewWindow::around(DVec2::ZERO, size * scale))
         };
         Self::from_window(window(), near, far).with_fit(Fit::Cover)
@@ -80,7 +81,7 @@ impl FrustumProjection {
 
     /// The frustum of a calibrated camera. Its image is [stretched](Fit::Stretch) over the viewport.
     pub fn from_intrinsics(intrinsics: Intrinsics, near: f32, far: f32) -> Self {
-        Self::from_window(intrinsics.window(near.into()), near, far)
+        Self::from_window(intrinsics.window(window_distance(near)), near, far)
     }
 
     /// The frustum whose projection matrix in `convention` is `clip_from_view`.
@@ -101,12 +102,12 @@ impl FrustumProjection {
     /// The same angles with other near and far planes.
     #[must_use]
     pub fn with_depth_range(self, near: f32, far: f32) -> Self {
-        let window = self.window().scaled(f64::from(near) / f64::from(self.near));
+        let window = self.window().scaled(window_distance(near) / window_distance(self.near));
         Self { near, far, ..self.with_window(window) }
     }
 
     /// Lens shift: moves the window right and up by fractions of its own width and height, before
-    /// fitting. See also [`with_upright_verticals`](Self::with_upright_verticals).
+    /// fitting. See also [`upright_verticals`](Self::upright_verticals).
     #[must_use]
     pub fn with_shift(self, shift: Vec2) -> Self {
         let window = self.window();
@@ -149,6 +150,11 @@ impl Default for FrustumProjection {
     fn default() -> Self {
         Self::from_fov_y(core::f32::consts::FRAC_PI_4, 0.1, 1000.0)
     }
+}
+
+/// A bad `near` would wipe out the angles with it, so meanwhile the window is kept at distance 1.
+fn window_distance(near: f32) -> f64 {
+    if near > 0.0 && near.is_finite() { near.into() } else { 1.0 }
 }
 
 pub(super) fn volume_of_kind(

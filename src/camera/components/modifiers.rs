@@ -8,11 +8,13 @@ use bevy::{
 };
 
 /// Keeps [`LookAtCamera::target`] on an entity, with no frame of lag. If that entity is despawned,
-/// the camera goes on looking where it last was.
+/// the camera goes on looking where it last was. A camera with no [`LookAtCamera`] is given one
+/// where it stands.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
-#[require(LookAtCamera)]
+#[require(Transform)]
+#[component(on_add = look_from_where_it_stands)]
 #[non_exhaustive]
 pub struct LookAtEntity {
     /// What to look at.
@@ -35,11 +37,22 @@ impl LookAtEntity {
     }
 }
 
+fn look_from_where_it_stands(mut world: DeferredWorld, context: HookContext) {
+    world.commands().entity(context.entity).queue_silenced(|mut camera: EntityWorldMut| {
+        let transform: Transform = camera.get().copied().unwrap_or_default();
+        camera.insert_if_new(LookAtCamera::from_gaze(
+            transform.translation,
+            transform.rotation * Vec3::NEG_Z,
+            Vec3::Y,
+        ));
+    });
+}
+
 /// Moves a camera once, without turning it, so that an entity's meshes and its descendants' fill
 /// the picture. It works on Bevy's own projections too.
 ///
-/// It waits until those meshes have bounds, so it can be inserted while a model loads. It then
-/// rewrites the pose and the projection, and removes itself.
+/// It waits for the camera's second frame and for the first mesh with bounds, so it can be inserted
+/// while a model loads. It then rewrites the pose and the projection, and removes itself.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -96,10 +109,11 @@ impl SlantedNearPlane {
 /// Between 0 and 1 the rendered eye backs away, to at most 200 times its distance, while the
 /// frustum narrows. So that lights and shadows stay, the camera's `ClusterConfig` and each
 /// directional light's `CascadeShadowConfig` are adjusted meanwhile, and put back afterwards.
+/// With [`UnscaledView`] under a scaled parent, the size is kept at another distance.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
-#[require(LookAtCamera, bevy::light::cluster::ClusterConfig)]
+#[require(bevy::light::cluster::ClusterConfig)]
 #[component(on_remove = derive_again)]
 #[non_exhaustive]
 pub struct ParallelBlend {

@@ -78,12 +78,11 @@ impl LookAtCamera {
 impl FrustumProjection {
     /// The frustum a fraction `t` of the way to `other`, with the fit of `self` until `t` is 1.
     ///
-    /// The window at distance 1 and `near` move linearly. `far` moves linearly in its reciprocal,
-    /// so that either end may be infinite.
+    /// The window at distance 1, `near` and near/far move linearly, so either `far` may be infinite.
     #[must_use]
     pub fn interpolate(&self, other: &Self, t: f32) -> Self {
         let near = self.near.lerp(other.near, t);
-        let far = self.far.recip().lerp(other.far.recip(), t).max(0.0).recip();
+        let far = near / (self.near / self.far).lerp(other.near / other.far, t).max(0.0);
         let [from, to] = [self, other].map(|frustum| frustum.with_depth_range(near, far));
         end_or(self, other, t, from.with_window(window_between(from.window(), to.window(), t)))
     }

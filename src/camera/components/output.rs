@@ -31,6 +31,8 @@ pub struct ViewingPipeline {
 
 /// On a camera for as long as one of its inputs is bad. Meanwhile it keeps its last good state.
 ///
+/// A bad value in one of Bevy's own projections is reported too, but Bevy renders with it.
+///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_viewing::prelude::*;

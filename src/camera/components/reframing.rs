@@ -55,7 +55,7 @@ impl FrustumProjection {
     ///
     /// # Errors
     /// The camera is bad, or looks straight along `up`.
-    pub fn with_upright_verticals(
+    pub fn upright_verticals(
         self,
         pose: LookAtCamera,
     ) -> Result<(LookAtCamera, Self), ViewingError> {

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 /// Makes the picture a window: what a moving eye sees through a fixed rectangle. For head tracking,
 /// monitor walls and portals.
 ///
-/// It overwrites the camera's [`LookAtCamera`] and [`FrustumProjection`]. All points are in the
+/// It overwrites the camera's [`LookAtCamera`] and [`FrustumProjection`]. Removing the frustum, or inserting a box,
+/// removes this too. All points are in the
 /// parent's space, and the corners are named as the viewer sees them.
 ///
 /// ```

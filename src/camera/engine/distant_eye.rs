@@ -15,11 +15,12 @@ use bevy::{
 /// How far beyond the near plane lights are clustered when the far plane is farther still.
 const CLUSTERED_DEPTH: f64 = 1000.0;
 
-/// The user's values, kept while ours have their place.
+/// The user's values, kept while ours have their place, each with what we last wrote. Anything else
+/// that is found there is a new value of the user's.
 #[derive(Resource, Default)]
 struct SetAside {
-    clusters: EntityHashMap<ClusterZConfig>,
-    cascades: EntityHashMap<CascadeShadowConfig>,
+    clusters: EntityHashMap<(ClusterZConfig, f32)>,
+    cascades: EntityHashMap<(CascadeShadowConfig, Vec<f32>)>,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -36,10 +37,6 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn retreat_of(state: &CameraState) -> f32 {
-    state.flattening.map_or(0.0, |flattening| flattening.retreat() as f32)
-}
-
 /// Bevy sizes its clusters by the lights of an earlier frame, which a fast dolly outruns.
 fn fix_cluster_depth(
     mut cameras: Query<(Entity, &CameraState, &mut ClusterConfig)>,
@@ -54,15 +51,19 @@ fn fix_cluster_depth(
             continue;
         };
         // Bevy reads this anew in every frame, so the swap needs no change tick.
-        if let Some(volume) = state.volume.filter(|_| retreat_of(state) > 0.0) {
-            set_aside.entry(camera).or_insert(*z_config);
-            let far = volume.far().min(volume.near() + CLUSTERED_DEPTH);
-            *z_config = ClusterZConfig {
-                first_slice_depth: volume.near() as f32,
-                far_z_mode: ClusterFarZMode::Constant(far as f32),
-            };
-        } else if let Some(users) = set_aside.remove(&camera) {
+        if let Some((users, ours)) = set_aside.remove(&camera)
+            && z_config.first_slice_depth == ours
+        {
             *z_config = users;
+        }
+        if let Some(volume) = state.volume.filter(|_| state.retreat() > 0.0) {
+            let (near, far) =
+                (volume.near() as f32, volume.far().min(volume.near() + CLUSTERED_DEPTH) as f32);
+            set_aside.insert(camera, (*z_config, near));
+            *z_config = ClusterZConfig {
+                first_slice_depth: near,
+                far_z_mode: ClusterFarZMode::Constant(far),
+            };
         }
     }
 }
@@ -75,17 +76,22 @@ fn push_cascades_back(
 ) {
     let retreats = || {
         let active = cameras.iter().filter(|(camera, _)| camera.is_active);
-        active.map(|(_, state)| state.map_or(0.0, retreat_of))
+        active.map(|(_, state)| state.map_or(0.0, CameraState::retreat))
     };
     let most = retreats().fold(0.0, f32::max);
     let least = retreats().fold(most, f32::min);
     let set_aside = &mut set_aside.cascades;
     set_aside.retain(|light, _| lights.contains(*light));
     for (light, mut config) in &mut lights {
+        if set_aside.get(&light).is_some_and(|(_, ours)| *ours != config.bounds) {
+            set_aside.remove(&light);
+        }
         if most > 0.0 {
-            let users = set_aside.entry(light).or_insert_with(|| config.clone());
+            let (users, ours) =
+                set_aside.entry(light).or_insert_with(|| (config.clone(), Vec::new()));
             push_back(&mut config, users, least, most);
-        } else if let Some(users) = set_aside.remove(&light) {
+            ours.clone_from(&config.bounds);
+        } else if let Some((users, _)) = set_aside.remove(&light) {
             *config = users;
         }
     }

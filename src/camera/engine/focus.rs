@@ -95,7 +95,8 @@ fn focus_lenses(
             let target_height =
                 camera.physical_target_size().map_or(picture_height, |size| size.y.max(1) as f32);
             let f_stops = focus.f_number * target_height / picture_height;
-            let wanted = (focus.focus_distance, f_stops.min(f32::MAX), sensor_height);
+            let wanted =
+                (focus.focus_distance + state.retreat(), f_stops.min(f32::MAX), sensor_height);
             if (effect.focal_distance, effect.aperture_f_stops, effect.sensor_height) != wanted {
                 (effect.focal_distance, effect.aperture_f_stops, effect.sensor_height) = wanted;
             }

@@ -29,7 +29,7 @@ impl DerivedProjection {
         } else {
             [Left, Right, Bottom, Top, Near, Far]
         };
-        let matrix = volume.clip_from_view(Convention::Bevy);
+        let matrix = volume.clip_from_view_in(Convention::Bevy);
         let planes = order.map(|plane| matrix.transpose() * plane.in_clip_space());
         Self { volume, clip_from_view: matrix.as_mat4(), planes }
     }
@@ -66,7 +66,7 @@ impl CameraProjection for DerivedProjection {
 
     fn compute_frustum(&self, camera_transform: &GlobalTransform) -> Frustum {
         let frame = frame_of(camera_transform).unwrap_or_default();
-        let turn = DMat3::from_mat4(frame.rotation()).transpose();
+        let turn = DMat3::from_mat4(frame.rotation_factor()).transpose();
         let half_spaces = self.planes.map(|plane| {
             let normal = turn * plane.truncate();
             half_space(normal.extend(plane.w - normal.dot(frame.origin())))

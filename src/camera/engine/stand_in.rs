@@ -29,7 +29,8 @@ const CONTROLLERS: [&str; 2] =
 ///
 /// Add it for code that matches on `Projection`, such as a camera controller or sprite picking.
 /// Changes to an orthographic stand-in's `scale`, `near` and `far` are written to the
-/// [`OrthoVolume`]; all other changes are dropped.
+/// [`OrthoVolume`]; all other changes are dropped. A first change of `scale` by more than a
+/// factor of two is taken for the controller's own unit, not for a zoom.
 ///
 /// It is not needed for `DepthOfField` (feature `effects`), nor for bevy_panorbit_camera and
 /// bevy_editor_cam when their types are registered, as Bevy's default features do.

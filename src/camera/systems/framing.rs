@@ -1,4 +1,4 @@
-use super::{MeshBounds, volume::VolumeInput};
+use super::{MeshBounds, transform::without_scale, volume::VolumeInput};
 use crate::{
     camera::{components::*, engine::frame_of, state::CameraState},
     math::{Framing, ViewVolume, ViewingError, check},
@@ -14,6 +14,7 @@ use bevy::{
 pub(in crate::camera) struct Framer {
     entity: Entity,
     request: &'static FrameEntity,
+    is_unscaled: Has<UnscaledView>,
     pipeline: &'static ViewingPipeline,
     state: &'static mut CameraState,
     pose: Option<&'static mut LookAtCamera>,
@@ -88,12 +89,15 @@ impl FramerItem<'_, '_> {
         transform: &mut Mut<Transform>,
     ) -> Result<(), ViewingError> {
         let volume = self.fitted_volume()?;
-        let view_from_world = frame_of(world_from_view)?.frame_from_world();
+        let scaled = frame_of(world_from_view)?;
+        let rendered = if self.is_unscaled { without_scale(scaled)? } else { scaled };
+        let view_from_world = rendered.frame_from_world();
         let in_view: Vec<_> =
             corners.iter().map(|corner| view_from_world.transform_point3(*corner)).collect();
         let framing = Framing::of_balls(&in_view, 0.0, &volume)?;
 
-        let [eye, target] = framing.eye_and_target(transform.to_matrix().as_dmat4());
+        let parent_from_world = transform.to_matrix().as_dmat4() * scaled.frame_from_world();
+        let [eye, target] = framing.eye_and_target(parent_from_world * rendered.world_from_frame());
         check::point("the framing eye", eye.as_dvec3())?;
         match &mut self.pose {
             Some(pose) => (pose.eye, pose.target) = (eye, target),

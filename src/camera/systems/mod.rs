@@ -6,13 +6,13 @@ mod framing;
 mod pose;
 mod projection;
 mod report;
+mod transform;
 mod viewport;
 mod volume;
 
 pub(super) use bounds::MeshBounds;
 pub(super) use framing::{finish_framing, frame_entities};
-pub(super) use pose::{
-    PoseChanged, apply_poses, follow_entities, look_through_screens, remove_scale,
-};
+pub(super) use pose::{PoseChanged, apply_poses, follow_entities, look_through_screens};
 pub(super) use projection::{derive_projections, has_projection_work};
 pub(super) use report::report_errors;
+pub(super) use transform::{has_bad_transform, hold_last_good_transform, remove_scale};

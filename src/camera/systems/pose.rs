@@ -1,10 +1,9 @@
 use crate::{
     camera::{
         components::*,
-        engine::frame_of,
         state::{CameraState, Faults, Input, record},
     },
-    math::{Flattening, Frame3, check},
+    math::{Flattening, check},
 };
 use bevy::prelude::*;
 
@@ -18,7 +17,7 @@ pub(in crate::camera) fn apply_poses(
         (
             Option<&LookAtCamera>,
             Option<&ParallelBlend>,
-            Has<FrustumProjection>,
+            (Has<FrustumProjection>, Has<UnscaledView>),
             &mut Transform,
             &mut CameraState,
             &mut Faults,
@@ -26,14 +25,16 @@ pub(in crate::camera) fn apply_poses(
         PoseChanged,
     >,
 ) {
-    for (pose, blend, has_frustum, mut transform, mut state, mut faults) in &mut cameras {
+    for (pose, blend, (has_frustum, is_unscaled), mut transform, mut state, mut faults) in
+        &mut cameras
+    {
         let Some(frame) =
             record(&mut faults, Input::Pose, pose.map(LookAtCamera::frame).transpose())
         else {
             continue;
         };
         // The volume is in view units, which the camera's own scale stretches.
-        let view_unit = f64::from(transform.scale.z);
+        let view_unit = if is_unscaled { 1.0 } else { f64::from(transform.scale.z) };
         let flattening = pose.zip(blend).filter(|_| has_frustum).map(|(pose, blend)| {
             let flattening =
                 Flattening::new(blend.amount.into(), pose.exact_distance() / view_unit)?;
@@ -88,18 +89,6 @@ pub(in crate::camera) fn follow_entities(
         // Bits, so that a NaN which stays is not written again.
         if pose.target.to_array().map(f32::to_bits) != target.to_array().map(f32::to_bits) {
             pose.target = target;
-        }
-    }
-}
-
-pub(in crate::camera) fn remove_scale(
-    mut cameras: Query<&mut GlobalTransform, (With<UnscaledView>, Changed<GlobalTransform>)>,
-) {
-    for mut transform in &mut cameras {
-        let rigid = frame_of(&transform)
-            .and_then(|frame| Frame3::from_gaze(frame.origin(), -frame.w(), frame.v()));
-        if let Ok(rigid) = rigid {
-            *transform = rigid.world_from_frame().as_mat4().into();
         }
     }
 }

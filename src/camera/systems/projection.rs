@@ -63,7 +63,7 @@ pub(in crate::camera) fn has_projection_work(
 
 pub(in crate::camera) fn derive_projections(
     mut viewers: Query<(Viewer, Option<BevyCamera>)>,
-    sizes: TargetSizes,
+    mut sizes: TargetSizes,
 ) {
     let is_headless = sizes.is_headless();
     for (mut viewer, mut bevy) in &mut viewers {
@@ -84,7 +84,7 @@ pub(in crate::camera) fn derive_projections(
         }
 
         let mut pipeline = viewer.output.pipeline;
-        let frame = record(&mut viewer.faults, Input::Transform, frame_of(&viewer.transform));
+        let frame = frame_of(&viewer.transform).ok();
         pipeline.frame = frame.unwrap_or(pipeline.frame);
         if let Some(bevy) = &mut bevy {
             // A camera that only moves keeps its matrix, unless a world-space plane is part of it.
@@ -189,14 +189,17 @@ fn install(volume: ViewVolume, projection: &mut Mut<Projection>, state: &mut Cam
     if let Projection::Custom(custom) = projection.bypass_change_detection()
         && let Some(installed) = custom.get_mut::<DerivedProjection>()
     {
-        // A clone of one of our cameras has never had another projection.
-        state.former_projection.get_or_insert_default();
         if *installed != derived {
             *installed = derived;
             projection.set_changed();
         }
     } else {
         let found = core::mem::replace(&mut **projection, Projection::custom(derived));
-        state.former_projection.get_or_insert(found);
+        // A scene cannot hold a custom projection, and loads this in its place.
+        let is_placeholder =
+            matches!(&found, Projection::Custom(it) if it.get::<PerspectiveProjection>().is_some());
+        if !is_placeholder {
+            state.former_projection.get_or_insert(found);
+        }
     }
 }

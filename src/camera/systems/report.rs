@@ -19,7 +19,7 @@ pub(in crate::camera) fn report_errors(
             if let Some(error) = present
                 && reported.map(mistake) != Some(mistake(*error))
             {
-                warn!("Camera {name} keeps its last good view: {error}.");
+                warn!("Camera {name}: {error}.");
             }
         }
         faults.reported = faults.present;

@@ -2,8 +2,8 @@
 
 use crate::math::{PixelGrid, ViewingError};
 use bevy::{
-    camera::{RenderTarget, RenderTargetInfo},
-    ecs::{component::Components, system::SystemParam},
+    camera::{CameraUpdateSystems, RenderTarget, RenderTargetInfo},
+    ecs::{schedule::SystemSet as _, system::SystemParam},
     prelude::*,
     window::{PrimaryWindow, WindowRef},
 };
@@ -12,13 +12,20 @@ use bevy::{
 pub(in crate::camera) struct TargetSizes<'w, 's> {
     windows: Query<'w, 's, &'static Window>,
     primary_window: Query<'w, 's, &'static Window, With<PrimaryWindow>>,
-    components: &'w Components,
+    schedules: Res<'w, Schedules>,
+    is_headless: Local<'s, Option<bool>>,
 }
 
 impl TargetSizes<'_, '_> {
-    /// Bevy's system that sizes cameras lives in the renderer, and cannot run without images.
-    pub(super) fn is_headless(&self) -> bool {
-        self.components.component_id::<Assets<Image>>().is_none()
+    /// Bevy's system that sizes cameras lives in the renderer, which this crate cannot name. It
+    /// runs at startup too, and that schedule is free to be looked into.
+    pub(super) fn is_headless(&mut self) -> bool {
+        *self.is_headless.get_or_insert_with(|| {
+            let startup = self.schedules.get(PostStartup).map(Schedule::graph);
+            let sizers =
+                startup.and_then(|graph| graph.systems_in_set(CameraUpdateSystems.intern()).ok());
+            sizers.is_none_or(|systems| systems.is_empty())
+        })
     }
 
     /// Tells the camera its target's size where Bevy does not: with no renderer, and when the size

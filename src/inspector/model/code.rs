@@ -78,8 +78,9 @@ fn vector(vector: Vec3) -> String {
 }
 
 /// The statement that spawns this camera.
-pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str) -> String {
-    let mut parts = vec![format!("Name::new({name:?})"), "Camera3d::default()".into()];
+pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> String {
+    let kind = if is_2d { "Camera2d" } else { "Camera3d::default()" };
+    let mut parts = vec![format!("Name::new({name:?})"), kind.into()];
     parts.push(match inputs.pose {
         PoseInput::LookAt(pose) => {
             let up = if pose.up == Vec3::Y {

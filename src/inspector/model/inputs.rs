@@ -70,16 +70,24 @@ impl PoseInput {
 }
 
 impl Inputs {
+    /// The volume that goes with `pose`. In a blend, the rendered one goes with another eye.
+    pub(super) fn fitted_volume(&self, pipeline: &Pipeline) -> ViewVolume {
+        let own = match self.projection {
+            ProjectionInput::Frustum(it) => {
+                it.volume().and_then(|volume| volume.fitted(it.fit, pipeline.grid().aspect())).ok()
+            }
+            _ => None,
+        };
+        own.or(pipeline.volume()).unwrap_or_default()
+    }
+
     /// Changes to a frustum or a box that keeps the size of things at the target.
     pub(in crate::inspector) fn convert(&mut self, kind: ProjectionKind, pipeline: &Pipeline) {
-        let volume = pipeline.volume().unwrap_or_default();
+        let volume = self.fitted_volume(pipeline);
         let distance =
             Some(self.pose.look_at().exact_distance()).filter(|distance| distance.is_normal());
         let distance = distance.unwrap_or(ASSUMED_DISTANCE.into());
-        let at_target = match volume.kind() {
-            ProjectionKind::Perspective => volume.window().scaled(distance / volume.near()),
-            ProjectionKind::Parallel => volume.window(),
-        };
+        let at_target = volume.window_at(distance);
         let fit = match self.projection {
             ProjectionInput::Frustum(FrustumProjection { fit, .. })
             | ProjectionInput::Box(OrthoVolume { fit, .. }) => fit,

@@ -92,8 +92,8 @@ impl Matrices<'_> {
         let (near, far) = self.teaching_planes();
         match id {
             Model => self.world_from_model,
-            Rotation => pipeline.frame().rotation(),
-            Translation => pipeline.frame().translation(),
+            Rotation => pipeline.frame().rotation_factor(),
+            Translation => pipeline.frame().translation_factor(),
             Camera => pipeline.view_from_world(),
             Projection => pipeline.box_from_view(),
             Normalization => pipeline.canonical_from_box(),

@@ -30,6 +30,7 @@ pub(super) struct Snapshot<'a> {
     pub(super) errors: &'a [ViewingError],
     pub(super) entity: Option<EntityFacts>,
     pub(super) is_on_window: bool,
+    pub(super) is_2d: bool,
     pub(super) cameras: Search<'a>,
     pub(super) entities: Search<'a>,
 }

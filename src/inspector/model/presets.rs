@@ -62,14 +62,8 @@ impl Preset {
         let pose =
             Some(inputs.pose.look_at()).filter(|pose| pose.frame().is_ok()).unwrap_or_default();
         let (target, distance) = (pose.target, pose.distance());
-        let volume = pipeline.volume().unwrap_or_default();
-        let height = match volume.kind() {
-            crate::math::ProjectionKind::Perspective => {
-                volume.window().size().y * f64::from(distance) / volume.near()
-            }
-            crate::math::ProjectionKind::Parallel => volume.window().size().y,
-        }
-        .abs() as f32;
+        let volume = inputs.fitted_volume(pipeline);
+        let height = volume.window_at(distance.into()).size().y.abs() as f32;
         let (pose, projection) = match self {
             Parallel(view) => {
                 let (pose, volume) = view.camera(target, distance, height);

@@ -38,13 +38,9 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     let depths: PlotPoints = distances()
         .map(|distance| [distance, pipeline.depth_from_distance(distance, convention)])
         .collect();
-    still_plot("depth")
-        .label_formatter(|_, point| {
-            format!("distance {}\ndepth {}", short(point.x), short(point.y))
-        })
-        .show(ui, |plot| {
-            plot.line(Line::new("", depths).color(theme::color(palette::PROJECTION)).width(2.0))
-        });
+    still_plot("depth").show(ui, |plot| {
+        plot.line(Line::new("", depths).color(theme::color(palette::PROJECTION)).width(2.0))
+    });
     let halfway = pipeline.distance_from_depth(0.5, Convention::Bevy);
     theme::note(
         ui,
@@ -56,9 +52,6 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     still_plot("resolution")
         .y_grid_spacer(whole_powers)
         .y_axis_formatter(|mark, _| format!("1e{}", short(mark.value)))
-        .label_formatter(|_, point| {
-            format!("distance {}\ngap {:.1e}", short(point.x), 10_f64.powf(point.y))
-        })
         .show(ui, |plot| {
             for (_, convention, format, color) in BUFFERS {
                 // Floats crowd without end at zero, which would flatten the rest of the plot.
@@ -93,6 +86,8 @@ fn still_plot(name: &str) -> Plot<'_> {
         .y_grid_spacer(round_marks)
         .x_axis_formatter(|mark, _| short(mark.value))
         .y_axis_formatter(|mark, _| short(mark.value))
+        .show_x(false)
+        .show_y(false)
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)

@@ -48,7 +48,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
         inputs.convert(matrices.pipeline.kind(), matrices.pipeline);
     }
     ui.add_space(4.0);
-    listing(ui, "Copy the camera", code::camera(&inputs, &view.snapshot.camera_name));
+    listing(
+        ui,
+        "Copy the camera",
+        code::camera(&inputs, &view.snapshot.camera_name, view.snapshot.is_2d),
+    );
 
     theme::heading(ui, "The view as a line drawing");
     ui.horizontal(|ui| {

@@ -188,7 +188,11 @@ fn frustum_fields(
         if form.angle(ui, "fov", &mut fov) && fov.is_finite() {
             let widening = frustum.near * (fov.clamp(1e-3, PI - 1e-2) / 2.0).tan() / half_height;
             let widened = frustum.with_window(frustum.window().scaled(widening.into()));
-            *frustum = if widened.volume().is_ok() { widened } else { *frustum };
+            *frustum = if widened.volume().is_ok() {
+                widened
+            } else {
+                FrustumProjection::from_fov_y(fov, frustum.near, frustum.far)
+            };
         }
     });
     form.row(ui, |form, ui| {

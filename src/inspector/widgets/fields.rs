@@ -180,7 +180,7 @@ fn show_errors(ui: &mut Ui, errors: &[&ViewingError]) {
     }
     ui.scope_builder(UiBuilder::new(), |ui| {
         for error in errors {
-            let message = RichText::new(format!("{error}. The picture holds meanwhile."));
+            let message = RichText::new(format!("{error}."));
             ui.add(Label::new(message.color(theme::BAD).size(12.0)).wrap());
         }
     });

@@ -50,11 +50,7 @@ pub(in crate::inspector) fn named_matrix(
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let mut title = theme::with_subscripts(name, 13.0, color);
-        let caption = theme::with_subscripts(caption, 12.0, theme::MUTED);
-        for (index, section) in caption.sections.iter().enumerate() {
-            let gap = if index == 1 { 6.0 } else { 0.0 };
-            title.append(&caption.text[section.byte_range.clone()], gap, section.format.clone());
-        }
+        theme::append_with_subscripts(&mut title, &format!("  {caption}"), 12.0, theme::MUTED);
         ui.label(title);
         matrix(ui, name, matrices.value(id), color, size, |row, column| {
             formulas::explain(id, row, column, matrices)

@@ -46,12 +46,22 @@ pub(in crate::inspector) fn apply(ui: &mut Ui) {
 
 /// Text in which `_` starts a subscript, as in `M_cam`.
 pub(in crate::inspector) fn with_subscripts(text: &str, size: f32, color: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    append_with_subscripts(&mut job, text, size, color);
+    job
+}
+
+pub(in crate::inspector) fn append_with_subscripts(
+    job: &mut LayoutJob,
+    text: &str,
+    size: f32,
+    color: Color32,
+) {
     let normal = TextFormat::simple(FontId::proportional(size), color);
     let lowered = TextFormat {
         valign: Align::BOTTOM,
         ..TextFormat::simple(FontId::proportional(0.76 * size), color)
     };
-    let mut job = LayoutJob::default();
     for (index, part) in text.split('_').enumerate() {
         let subscript = if index == 0 {
             0
@@ -61,7 +71,6 @@ pub(in crate::inspector) fn with_subscripts(text: &str, size: f32, color: Color3
         job.append(&part[..subscript], 0.0, lowered.clone());
         job.append(&part[subscript..], 0.0, normal.clone());
     }
-    job
 }
 
 pub(in crate::inspector) fn heading(ui: &mut Ui, text: &str) {

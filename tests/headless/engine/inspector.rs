@@ -180,6 +180,7 @@ fn frame_it_brings_an_unseen_entity_into_view() {
 #[test]
 fn it_survives_the_camera_that_it_shows_and_lives_on() {
     let mut app = inspected_app(false);
+    app.update();
     let first = app.world_mut().spawn((Camera3d::default(), Name::new("First"))).id();
     let above = app.start((Camera3d::default(), Camera { order: 1, ..default() }));
     app.frames(3);
@@ -188,7 +189,7 @@ fn it_survives_the_camera_that_it_shows_and_lives_on() {
     app.frames(3);
     assert_eq!(inspector(&mut app).covered_area(), None);
     app.start((Camera2d, Name::new("Second")));
-    app.frames(4);
+    app.frames(5);
     assert!(find(&app, "Second").is_some());
 }
 
@@ -253,4 +254,28 @@ fn without_a_renderer_it_warns_and_the_cameras_still_work() {
     assert_eq!(warnings(|| _ = app.add_plugins(ViewingInspectorPlugin::default())).len(), 1);
     let camera = app.start((POSE, SYMMETRIC, VGA));
     assert_abs_diff_eq!(app.in_viewport(camera, Vec3::ZERO), vec2(320.0, 240.0), epsilon = 1e-3);
+}
+
+#[test]
+fn the_projector_leaves_with_the_panel() {
+    let mut app = inspected_app(false);
+    let camera = app.start((Camera3d::default(), ViewingGizmos::default()));
+    (inspector(&mut app).tab, inspector(&mut app).point) = (InspectorTab::Trace, Vec3::ONE);
+    app.frames(3);
+    assert_eq!(app.read::<ViewingGizmos>(camera).traced_point, Some(Vec3::ONE));
+    inspector(&mut app).visible = false;
+    app.update();
+    assert_eq!(app.read::<ViewingGizmos>(camera).traced_point, None);
+}
+
+#[test]
+fn box_keeps_the_size_of_things_at_the_target_even_in_a_blend() {
+    let mut app = inspected_app(false);
+    let camera = app.start((Camera3d::default(), POSE, SYMMETRIC, ParallelBlend::new(0.5)));
+    click(&mut app, "Box");
+    assert_abs_diff_eq!(
+        *app.read::<OrthoVolume>(camera),
+        OrthoVolume::new(-5.0, 5.0, -3.75, 3.75, 1.0, 40.0),
+        epsilon = 1e-5
+    );
 }

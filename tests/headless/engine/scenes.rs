@@ -18,6 +18,8 @@ fn every_kind_of_camera_survives_saving_with_all_its_components() {
             loader.read::<Camera>(loaded).invert_culling,
             specimen.name.starts_with("mirrored")
         );
+        loader.world_mut().entity_mut(loaded).remove::<(FrustumProjection, OrthoVolume)>();
+        assert!(matches!(loader.read(loaded), Projection::Perspective(_)));
     }
 }
 

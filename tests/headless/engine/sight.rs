@@ -66,6 +66,7 @@ fn framing_an_entity_waits_for_its_meshes_and_fills_the_picture() {
         app.start((request(), LookAtCamera::default(), FrustumProjection::default())),
         app.start((request(), ChildOf(rig), OrthoVolume::default())),
         app.start(request()),
+        app.start((request(), ChildOf(rig), UnscaledView, FrustumProjection::default())),
         app.start((request(), Projection::from(OrthographicProjection::default_3d()))),
     ];
     for y in [-3.0, 3.0] {

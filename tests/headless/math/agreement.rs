@@ -25,7 +25,7 @@ proptest! {
             (f64::INFINITY, Convention::Direct3d, DMat4::perspective_infinite_rh(fov, aspect, near)),
             (f64::INFINITY, Convention::Bevy, DMat4::perspective_infinite_reverse_rh(fov, aspect, near)),
         ] {
-            let ours = ViewVolume::frustum(window, near, far).unwrap().clip_from_view(convention);
+            let ours = ViewVolume::frustum(window, near, far).unwrap().clip_from_view_in(convention);
             assert_relative_eq!(ours, glam, epsilon = 1e-12, max_relative = 1e-9);
         }
     }
@@ -35,10 +35,10 @@ proptest! {
         let (ViewWindow { left, right, bottom, top }, far) = (window, near + depth);
         let [frustum, cuboid] = [ViewVolume::frustum, ViewVolume::orthographic].map(|volume| volume(window, near, far).unwrap());
         for (ours, glam) in [
-            (frustum.clip_from_view(Convention::OpenGl), DMat4::frustum_rh_gl(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view(Convention::OpenGl), DMat4::orthographic_rh_gl(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view(Convention::Direct3d), DMat4::orthographic_rh(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view(Convention::Bevy), DMat4::orthographic_rh(left, right, bottom, top, far, near)),
+            (frustum.clip_from_view_in(Convention::OpenGl), DMat4::frustum_rh_gl(left, right, bottom, top, near, far)),
+            (cuboid.clip_from_view_in(Convention::OpenGl), DMat4::orthographic_rh_gl(left, right, bottom, top, near, far)),
+            (cuboid.clip_from_view_in(Convention::Direct3d), DMat4::orthographic_rh(left, right, bottom, top, near, far)),
+            (cuboid.clip_from_view_in(Convention::Bevy), DMat4::orthographic_rh(left, right, bottom, top, far, near)),
         ] {
             assert_relative_eq!(ours, glam, epsilon = 1e-10, max_relative = 1e-9);
         }

@@ -46,8 +46,8 @@ proptest! {
     fn a_basis_from_one_vector_is_a_rotation(w in point()) {
         let frame = Frame3::from_w(DVec3::ZERO, w).unwrap();
         assert_abs_diff_eq!(frame.w(), w.normalize(), epsilon = 1e-12);
-        assert_abs_diff_eq!(frame.rotation(), frame.world_from_frame().transpose(), epsilon = 1e-12);
-        assert_abs_diff_eq!(frame.rotation().determinant(), 1.0, epsilon = 1e-12);
+        assert_abs_diff_eq!(frame.rotation_factor(), frame.world_from_frame().transpose(), epsilon = 1e-12);
+        assert_abs_diff_eq!(frame.rotation_factor().determinant(), 1.0, epsilon = 1e-12);
     }
 
     #[test]
@@ -77,8 +77,8 @@ proptest! {
     #[test]
     fn a_volume_comes_back_from_any_multiple_of_its_matrix(volume in volume(), scale in prop_oneof![0.1..9.0, -9.0..-0.1]) {
         for convention in Convention::ALL {
-            let found = ViewVolume::from_matrix(volume.clip_from_view(*convention) * scale, *convention).unwrap();
-            assert_relative_eq!(found.clip_from_view(*convention), volume.clip_from_view(*convention), epsilon = 1e-7, max_relative = 1e-7);
+            let found = ViewVolume::from_matrix(volume.clip_from_view_in(*convention) * scale, *convention).unwrap();
+            assert_relative_eq!(found.clip_from_view_in(*convention), volume.clip_from_view_in(*convention), epsilon = 1e-7, max_relative = 1e-7);
             assert_relative_eq!(found.window(), volume.window(), epsilon = 1e-6);
             prop_assert_eq!(found.far().is_finite(), volume.far().is_finite());
         }

@@ -16,8 +16,12 @@ fn the_basis_and_m_cam() {
         dvec4(0.0, 0.0, -12.5, 1.0),
         epsilon = 1e-12
     );
-    assert_abs_diff_eq!(frame.rotation().row(1), dvec4(-0.36, 0.8, -0.48, 0.0), epsilon = 1e-12);
-    assert_eq!(frame.translation().w_axis, dvec4(-6.0, -7.5, -8.0, 1.0));
+    assert_abs_diff_eq!(
+        frame.rotation_factor().row(1),
+        dvec4(-0.36, 0.8, -0.48, 0.0),
+        epsilon = 1e-12
+    );
+    assert_eq!(frame.translation_factor().w_axis, dvec4(-6.0, -7.5, -8.0, 1.0));
 }
 
 #[test]
@@ -99,7 +103,7 @@ fn the_four_conventions() {
         (Convention::Bevy, with_depth(0.5, 7.5)),
         (Convention::Direct3d, with_depth(-1.5, -7.5)),
     ] {
-        assert_abs_diff_eq!(frustum.clip_from_view(convention), expected, epsilon = 1e-12);
+        assert_abs_diff_eq!(frustum.clip_from_view_in(convention), expected, epsilon = 1e-12);
         assert_abs_diff_eq!(
             ViewVolume::from_matrix(expected, convention).unwrap(),
             frustum,
@@ -107,7 +111,7 @@ fn the_four_conventions() {
         );
     }
     assert_abs_diff_eq!(
-        ViewVolume::orthographic(window, 5.0, 15.0).unwrap().clip_from_view(Convention::OpenGl),
+        ViewVolume::orthographic(window, 5.0, 15.0).unwrap().clip_from_view_in(Convention::OpenGl),
         rows([
             [0.4, 0.0, 0.0, -7.0],
             [0.0, 1.0, 0.0, -11.0],
@@ -272,7 +276,7 @@ fn constructors_name_what_is_wrong() {
 
 #[test]
 fn a_matrix_of_another_form_is_refused_by_its_cell() {
-    let good = worked_volume().clip_from_view(Convention::OpenGl);
+    let good = worked_volume().clip_from_view_in(Convention::OpenGl);
     let mut skewed = good;
     skewed.y_axis.x = 0.2;
     let shear = rows([

@@ -24,7 +24,7 @@ fn holds<B: Bundle + Clone>(good: B, bad: B, words: &str) {
     assert_eq!([camera, bystander].map(|camera| state(&app, camera)), before);
     let [error] = app.read::<InvalidCamera>(camera).errors() else { panic!("not one error") };
     assert!(error.to_string().contains(words), "{error}");
-    assert_eq!(warned, [format!("Camera Main keeps its last good view: {error}.")]);
+    assert_eq!(warned, [format!("Camera Main: {error}.")]);
     assert!(app.world().get::<InvalidCamera>(bystander).is_none());
 
     app.set(camera, good);
@@ -133,16 +133,48 @@ fn bad_modifiers() {
 }
 
 #[test]
-fn a_zero_scale_keeps_the_last_pipeline() {
+fn a_bad_parent_never_becomes_the_view_matrix() {
     let mut app = minimal_app();
-    let camera = app.start((POSE, SYMMETRIC, VGA));
-    let before = app.pipeline(camera);
-    app.set(camera, Transform::from_scale(Vec3::ZERO));
-    assert_eq!(app.pipeline(camera), before);
-    assert!(matches!(
-        app.read::<InvalidCamera>(camera).errors(),
-        [ViewingError::DegenerateFrame { determinant: 0.0, .. }]
-    ));
+    let rig = app.start(Transform::IDENTITY);
+    let camera = app.start((ChildOf(rig), POSE, SYMMETRIC, VGA));
+    let state = |app: &App| (app.pipeline(camera), *app.read::<GlobalTransform>(camera));
+    let before = state(&app);
+    for (bad, input) in [
+        (Transform::from_scale(Vec3::ZERO), "scale"),
+        (Transform::from_xyz(NAN, 0.0, 0.0), "translation"),
+    ] {
+        assert_eq!(
+            warnings(|| {
+                app.set(rig, bad);
+                app.frames(2);
+            })
+            .len(),
+            1
+        );
+        assert_eq!(state(&app), before);
+        assert_eq!(app.read::<InvalidCamera>(camera).errors()[0].input(), input);
+        app.set(rig, Transform::IDENTITY);
+        assert_eq!((state(&app), app.world().get::<InvalidCamera>(camera)), (before, None));
+    }
+}
+
+#[test]
+fn the_angles_outlive_a_bad_near() {
+    let good = FrustumProjection::from_fov_y(1.0, 0.1, 9.0);
+    for bad in [FrustumProjection::from_fov_y(1.0, 0.0, 9.0), good.with_depth_range(NAN, 9.0)] {
+        assert_abs_diff_eq!(bad.with_depth_range(0.1, 9.0), good);
+    }
+}
+
+#[test]
+fn a_box_takes_the_place_of_a_screen_and_its_error() {
+    let mut app = minimal_app();
+    let camera = app.start(ScreenWindow::new([Vec3::ZERO; 3], Vec3::Z, 1.0, 2.0));
+    app.set(camera, OrthoVolume::default());
+    assert_eq!(
+        (app.world().get::<ScreenWindow>(camera), app.world().get::<InvalidCamera>(camera)),
+        (None, None)
+    );
 }
 
 #[test]

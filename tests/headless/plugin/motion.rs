@@ -67,9 +67,12 @@ fn volumes_interpolate_even_to_an_infinite_far() {
     );
     assert_abs_diff_eq!(
         from.interpolate(&to, 0.5),
-        FrustumProjection::new(-1.0, 4.0, -2.0, 2.0, 2.0, 20.0),
+        FrustumProjection::new(-1.0, 4.0, -2.0, 2.0, 2.0, 40.0),
         epsilon = 1e-5
     );
+    let [close, distant] =
+        [(1.0, 3.0), (10.0, 30.0)].map(|(near, far)| from.with_depth_range(near, far));
+    assert_abs_diff_eq!(close.interpolate(&distant, 0.5).far, 16.5, epsilon = 1e-5);
     assert_eq!(from.interpolate(&to, 1.0), to);
     let halfway = OrthoVolume::from_height(2.0, 0.0, 10.0)
         .interpolate(&OrthoVolume::from_height(6.0, -4.0, 20.0), 0.5);
@@ -145,4 +148,20 @@ fn a_followed_entity_is_centred_in_the_frame_that_it_moves_and_may_despawn() {
     app.world_mut().despawn(vehicle);
     app.frames(2);
     assert_eq!(app.pipeline(camera), before);
+}
+
+#[test]
+fn a_plain_camera_follows_from_where_it_stands() {
+    let mut app = minimal_app();
+    let subject = app.start(Transform::from_xyz(1.0, 0.0, 0.0));
+    let camera = app.start((Transform::from_xyz(7.0, 8.0, 9.0), LookAtEntity::new(subject)));
+    assert_eq!(*app.read::<LookAtCamera>(camera), LookAtCamera::new(vec3(7.0, 8.0, 9.0), Vec3::X));
+}
+
+#[test]
+fn the_focus_stays_on_its_subject_in_a_blend() {
+    let mut app = minimal_app();
+    let camera =
+        app.start((POSE, SYMMETRIC, VGA, LensFocus::new(0.05, 2.0, 12.5), ParallelBlend::new(0.5)));
+    assert_eq!(app.read::<bevy::post_process::dof::DepthOfField>(camera).focal_distance, 25.0);
 }

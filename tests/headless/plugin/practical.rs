@@ -27,14 +27,14 @@ fn fields_of_view_and_focal_lengths() {
 fn a_shifted_lens_keeps_verticals_vertical() {
     let (mut app, pose) =
         (minimal_app(), LookAtCamera::new(vec3(4.0, 0.5, 6.0), vec3(0.0, 3.0, 0.0)));
-    let camera = app.start((SYMMETRIC.with_upright_verticals(pose).unwrap(), VGA));
+    let camera = app.start((SYMMETRIC.upright_verticals(pose).unwrap(), VGA));
     assert_abs_diff_eq!(
         app.in_viewport(camera, vec3(2.0, 0.0, 0.0)).x,
         app.in_viewport(camera, vec3(2.0, 6.0, 0.0)).x,
         epsilon = 1e-3
     );
     assert_abs_diff_eq!(app.in_viewport(camera, pose.target), vec2(320.0, 240.0), epsilon = 1e-3);
-    assert!(SYMMETRIC.with_upright_verticals(LookAtCamera::new(Vec3::Y, Vec3::ZERO)).is_err());
+    assert!(SYMMETRIC.upright_verticals(LookAtCamera::new(Vec3::Y, Vec3::ZERO)).is_err());
     assert_abs_diff_eq!(SYMMETRIC.with_shift(vec2(0.25, -0.25)), OFF_AXIS);
 }
 

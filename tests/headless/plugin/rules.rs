@@ -92,6 +92,8 @@ fn each_fit_keeps_the_window_s_centre_and_leaves_the_input_alone() {
 #[test]
 fn the_size_comes_from_a_viewport_or_a_window() {
     let mut app = minimal_app();
+    // As `DefaultPlugins` has them even when it is built with no renderer.
+    app.add_plugins((AssetPlugin::default(), ImagePlugin::default()));
     let viewport = Viewport {
         physical_position: UVec2::new(100, 50),
         physical_size: UVec2::new(300, 100),
@@ -311,23 +313,28 @@ fn a_user_s_own_invert_culling_is_left_alone() {
 
 #[test]
 fn idle_frames_write_nothing() {
-    for mut app in [minimal_app(), engine_app()] {
+    for (mut app, target) in [(minimal_app(), VGA), (engine_app(), default())] {
         let mut cameras: Vec<_> =
-            all().iter().map(|specimen| specimen.spawn(app.world_mut(), VGA)).collect();
-        cameras.push(app.start((Camera3d::default(), ViewingPipeline::default(), VGA)));
-        cameras.push(app.start((Camera3d::default(), OFF_CENTRE_BOX, BuiltinStandIn, VGA)));
+            all().iter().map(|specimen| specimen.spawn(app.world_mut(), target.clone())).collect();
+        cameras.push(app.start((Camera3d::default(), ViewingPipeline::default(), target.clone())));
+        cameras.push(app.start((
+            Camera3d::default(),
+            OFF_CENTRE_BOX,
+            BuiltinStandIn,
+            target.clone(),
+        )));
         cameras.push(app.start((
             Camera3d::default(),
             SYMMETRIC,
             POSE,
             LookAtEntity::new(cameras[2]),
             LensFocus::new(0.05, 2.0, 3.0),
-            VGA,
+            target.clone(),
         )));
         cameras.push(app.start((
             Camera3d::default(),
             FrustumProjection::from_fov_y(f32::NAN, 1.0, 2.0),
-            VGA,
+            target.clone(),
         )));
         app.frames(2);
         let ticks = |app: &App| -> Vec<_> {
