@@ -176,7 +176,10 @@ fn set_up(
         }
         Topic::EqualSteps => _ = camera.insert(along_fence),
         Topic::ZFighting => {
-            camera.insert(OrthoVolume::from_height(7.0, 0.0, 1e6));
+            camera.insert((
+                OrthoVolume::from_height(7.0, 0.0, 1e6),
+                gizmos.with_axes(false).with_pose(false),
+            ));
             inspector.tab = InspectorTab::Depth;
         }
         Topic::ThinLens => _ = camera.insert((along_fence, LensFocus::new(0.35, 1.4, 3.2))),
@@ -188,14 +191,15 @@ fn outside_camera(topic: Topic) -> impl Bundle {
     let (target, distance) = match topic {
         Topic::WorkedCamera => (vec3(0.0, -1.5, -1.5), 46.0),
         Topic::VanishingPoints => (vec3(-1.0, 1.0, -2.0), 52.0),
-        Topic::EqualSteps | Topic::ThinLens => (vec3(1.5, 0.0, -1.5), 30.0),
+        Topic::EqualSteps | Topic::ThinLens => (vec3(1.5, 0.0, -0.5), 33.0),
         _ => (vec3(0.5, 0.6, 1.2), 35.0),
     };
     (
         Name::new("Outside view"),
         Outside,
         Camera3d::default(),
-        Camera { order: 1, ..default() },
+        // First, so that the other camera's blur cannot spill into it.
+        Camera { order: -1, ..default() },
         LookAtCamera::new(target + vec3(0.87, 0.45, -0.2) * distance, target),
         FrustumProjection::from_fov_y(42_f32.to_radians(), 0.5, 500.0).with_fit(Fit::Contain),
     )

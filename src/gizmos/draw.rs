@@ -56,7 +56,7 @@ pub(super) fn draw_cameras(
     }
 }
 
-/// Its head lies across `backward`, where Bevy's would reach forward into the picture.
+/// Its barbs point across and toward `backward`; one of Bevy's would reach into the picture.
 fn arrow(pen: &mut Pen, tail: Vec3, along: Vec3, backward: Vec3, color: Srgba) {
     let across = along
         .cross(backward)
@@ -64,7 +64,9 @@ fn arrow(pen: &mut Pen, tail: Vec3, along: Vec3, backward: Vec3, color: Srgba) {
         .unwrap_or(along.any_orthogonal_vector().normalize_or_zero());
     let (tip, barb) = (tail + along, across * 0.09 * along.length());
     pen.line(tail, tip, color);
-    pen.linestrip([tip - 0.2 * along + barb, tip, tip - 0.2 * along - barb], color);
+    for barb in [barb, -barb, along.cross(barb).normalize_or_zero() * -barb.length()] {
+        pen.line(tip, tip - 0.2 * along + barb, color);
+    }
 }
 
 /// The picture's corners, a little outside it so that the camera does not see its own volume.

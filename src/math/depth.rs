@@ -21,7 +21,10 @@ impl DepthFormat {
         match self {
             Self::Unorm16 => 1.0 / f64::from(u16::MAX),
             Self::Unorm24 => 1.0 / f64::from((1 << 24) - 1),
-            Self::Float32 => f64::from((stored as f32).next_up() - stored as f32),
+            Self::Float32 => {
+                let below_one = (stored as f32).min(1_f32.next_down());
+                f64::from(below_one.next_up() - below_one)
+            }
         }
     }
 }
