@@ -45,7 +45,7 @@ pub const LESSONS: [Lesson; 9] = [
         Topic::Welcome,
         "Start",
         "One camera, four matrices",
-        "The left view is what the camera sees. The right view shows that camera from outside, with its near plane in pink and its far plane in violet. Drag any number in the inspector, and the views and the matrices change together. Then play the pipeline, or open a lesson.",
+        "The left view is what the camera sees. The right view shows that camera from outside, with near in pink, far in violet, u, v, w in red, green, blue, and up in cyan. Drag any number in the inspector, and the views and the matrices change together. Then play the pipeline, or open a lesson.",
     ),
     Lesson {
         aspect: Some(4.0 / 3.0),

@@ -1,11 +1,11 @@
 //! Why an entity is, or is not, in a camera's picture.
 
 use super::{ViewingPipeline, systems::MeshBounds};
-use crate::math::{ClipPlane, Pipeline};
+use crate::math::{ClipPlane, Convention, Pipeline};
 use bevy::{
     camera::visibility::RenderLayers,
     ecs::system::SystemParam,
-    math::{DVec2, DVec3},
+    math::{DVec2, DVec3, DVec4},
     prelude::*,
 };
 use core::fmt;
@@ -174,11 +174,11 @@ fn by_geometry(pipeline: &Pipeline, points: &[DVec3]) -> Sight {
     if traces.iter().any(|trace| !trace.in_view.is_finite()) {
         return Sight::NotFinite;
     }
-    let least = |measure: &dyn Fn(bevy::math::DVec4) -> f64| {
+    let least = |measure: &dyn Fn(DVec4) -> f64| {
         traces.iter().map(|trace| measure(trace.in_view)).fold(f64::INFINITY, f64::min)
     };
     let behind = least(&|point| point.z);
-    let clip_from_view = pipeline.clip_from_view_in(crate::math::Convention::Bevy);
+    let clip_from_view = pipeline.clip_from_view_in(Convention::Bevy);
     for plane in ClipPlane::ALL {
         let inward = clip_from_view.transpose() * plane.in_clip_space();
         let distance = least(&|point| -inward.dot(point) / inward.truncate().length());

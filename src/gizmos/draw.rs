@@ -1,7 +1,7 @@
 use super::{ViewingGizmoGroup, ViewingGizmos, palette};
 use crate::{
     camera::{LookAtCamera, ViewingPipeline},
-    math::{Pipeline, ProjectionKind},
+    math::{Pipeline, ProjectionKind, Verdict},
 };
 use bevy::{
     math::{DVec2, DVec3},
@@ -146,7 +146,7 @@ fn draw_projector(pen: &mut Pen, pipeline: &Pipeline, point: Vec3, size: f32) {
     };
     pen.line(start.as_vec3(), point, palette::TRACE);
     pen.cross(point, 0.1 * size, palette::TRACE);
-    if trace.verdict == crate::math::Verdict::Visible {
+    if trace.verdict == Verdict::Visible {
         ring(pen, pipeline, trace.divided.truncate(), palette::TRACE);
     }
 }

@@ -57,7 +57,7 @@ fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
 #[ignore = "needs an X display, xdotool, ImageMagick and the built lab"]
 fn window_dragging_a_value_changes_the_picture_and_the_matrices() {
     const PICTURE: [u32; 4] = [4, 40, 390, 420];
-    const MATRIX: [u32; 4] = [815, 365, 420, 85];
+    const MATRIX: [u32; 4] = [815, 383, 420, 85];
     let mut running =
         Running(lab().env("WINIT_X11_SCALE_FACTOR", "1").stderr(Stdio::null()).spawn().unwrap());
     let mut window = String::new();
@@ -82,7 +82,7 @@ fn window_dragging_a_value_changes_the_picture_and_the_matrices() {
     wait_until("both change", || {
         grab(PICTURE).difference(&picture) > 0.3 && grab(MATRIX).difference(&matrix) > 0.01
     });
-    xdotool("mousemove 1103 42 sleep 2 mousedown 1 sleep 0.5 mouseup 1");
+    xdotool("mousemove 1177 42 sleep 2 click 1");
     wait_until("Reset brings both back", || {
         grab(PICTURE).difference(&picture) < 0.05 && grab(MATRIX).difference(&matrix) < 0.001
     });

@@ -1,7 +1,7 @@
 use super::{MeshBounds, transform::without_scale, volume::VolumeInput};
 use crate::{
     camera::{components::*, engine::frame_of, state::CameraState},
-    math::{Framing, ViewVolume, ViewingError, check},
+    math::{Convention, Framing, ViewVolume, ViewingError, check},
 };
 use bevy::{
     ecs::{entity::Entities, query::QueryData},
@@ -74,7 +74,7 @@ impl FramerItem<'_, '_> {
                 || {
                     ViewVolume::from_matrix(
                         self.pipeline.clip_from_view().as_dmat4(),
-                        crate::math::Convention::Bevy,
+                        Convention::Bevy,
                     )
                 },
                 Ok,

@@ -1,7 +1,7 @@
 //! Each cell's formula, with today's values put in.
 
 use super::{Matrices, MatrixId, MatrixId::*, numbers::short};
-use crate::math::ProjectionKind;
+use crate::math::{Convention, ProjectionKind};
 
 type Table = [[&'static str; 4]; 4];
 
@@ -20,13 +20,13 @@ fn table(id: MatrixId, matrices: &Matrices) -> Option<Table> {
             NONE,
         ],
         Camera if is_rigid => [
-            ["{u.x}", "{u.y}", "{u.z}", "-({u.x}·{e.x} + {u.y}·{e.y} + {u.z}·{e.z})"],
-            ["{v.x}", "{v.y}", "{v.z}", "-({v.x}·{e.x} + {v.y}·{e.y} + {v.z}·{e.z})"],
-            ["{w.x}", "{w.y}", "{w.z}", "-({w.x}·{e.x} + {w.y}·{e.y} + {w.z}·{e.z})"],
+            ["{u.x}", "{u.y}", "{u.z}", "-({u.x}·{eye.x} + {u.y}·{eye.y} + {u.z}·{eye.z})"],
+            ["{v.x}", "{v.y}", "{v.z}", "-({v.x}·{eye.x} + {v.y}·{eye.y} + {v.z}·{eye.z})"],
+            ["{w.x}", "{w.y}", "{w.z}", "-({w.x}·{eye.x} + {w.y}·{eye.y} + {w.z}·{eye.z})"],
             NONE,
         ],
         Translation => {
-            [["", "", "", "-{e.x}"], ["", "", "", "-{e.y}"], ["", "", "", "-{e.z}"], NONE]
+            [["", "", "", "-{eye.x}"], ["", "", "", "-{eye.y}"], ["", "", "", "-{eye.z}"], NONE]
         }
         Projection if volume?.kind() == ProjectionKind::Parallel => [
             ["1 + (1/{m.z} - 1)·{h.x}·{h.x}", "(1/{m.z} - 1)·{h.x}·{h.y}", "", ""],
@@ -82,7 +82,7 @@ fn variable(name: &str, matrices: &Matrices) -> f64 {
             "u" => frame.u(),
             "v" => frame.v(),
             "w" => frame.w(),
-            "e" => frame.origin(),
+            "eye" => frame.origin(),
             "m" => volume.picture_normal(),
             _ => volume.picture_normal().with_z(0.0).normalize_or_zero(),
         };
@@ -149,8 +149,7 @@ pub(in crate::inspector) fn explain(
         Whole => ("(M_view · M_per) · M_cam", value(Viewport) * slanted(), value(Camera)),
         InConvention => ("C · M_per", value(ConventionStep), slanted()),
         Rendered => {
-            let step = Matrices { convention: crate::math::Convention::Bevy, ..*matrices }
-                .value(ConventionStep);
+            let step = Matrices { convention: Convention::Bevy, ..*matrices }.value(ConventionStep);
             ("C · M_per", step, slanted())
         }
         _ => return format!("row {}, column {}\n= {result}", row + 1, column + 1),

@@ -1,7 +1,7 @@
 use crate::{
     camera::*,
     gizmos::ViewingGizmos,
-    math::{Pipeline, ProjectionKind, ViewVolume},
+    math::{Fit, Pipeline, ProjectionKind, ViewVolume},
 };
 use bevy::prelude::*;
 
@@ -91,7 +91,7 @@ impl Inputs {
         let fit = match self.projection {
             ProjectionInput::Frustum(FrustumProjection { fit, .. })
             | ProjectionInput::Box(OrthoVolume { fit, .. }) => fit,
-            _ => crate::math::Fit::KeepHeight,
+            _ => Fit::KeepHeight,
         };
         let (near, far) = (volume.near(), volume.far());
         let converted = match kind {

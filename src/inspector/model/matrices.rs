@@ -158,7 +158,7 @@ fn common_sentence(id: MatrixId) -> &'static str {
             "Moves and scales the box onto the cube from -1 to 1, with near at z = +1."
         }
         Viewport => {
-            "Scales the cube's x and y to pixels; (0, 0) is the centre of the bottom-left one."
+            "The viewport matrix: scales the cube's x and y to pixels, with (0, 0) at the centre of the bottom-left one."
         }
         Pseudodepth => "For z along the gaze: near goes to -1, far to +1.",
         Pinhole => "Onto the near plane, with no depth and no inverse.",

@@ -66,19 +66,28 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
                 );
             }
         });
-    let middle = (near + far) / 2.0;
+    let traced = -view.trace().in_view.z;
+    let (place, distance) = if (near..far).contains(&traced) {
+        ("At the traced point", traced)
+    } else {
+        ("Halfway", (near + far) / 2.0)
+    };
+    theme::note(ui, &format!("{place}, at distance {}:", short(distance)));
     for (name, convention, format, color) in BUFFERS {
-        let gap = pipeline.depth_resolution(middle, convention, format);
+        let gap = pipeline.depth_resolution(distance, convention, format);
         ui.label(
-            RichText::new(format!("{name}: {gap:.1e} at distance {}", short(middle)))
-                .color(theme::color(color)),
+            RichText::new(format!(
+                "{name}: {}",
+                if gap < 1e-3 { format!("{gap:.1e}") } else { short(gap) }
+            ))
+            .color(theme::color(color)),
         );
     }
 }
 
 fn still_plot(name: &str) -> Plot<'_> {
     Plot::new(name)
-        .height(145.0)
+        .height(132.0)
         .y_axis_min_width(40.0)
         .set_margin_fraction([0.07, 0.08].into())
         .grid_spacing(4.0..=260.0)

@@ -24,12 +24,18 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::note(ui, &format!("C takes near to depth {near} and far to {far}.{sign}"));
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 10.0;
-        named_matrix(ui, ConventionStep, "the step", &matrices, NumberSize::SMALL);
-        named_matrix(ui, Perspective, "the lecture's", &matrices, NumberSize::SMALL);
+        named_matrix(
+            ui,
+            ConventionStep,
+            &format!("lecture to {}", matrices.convention),
+            &matrices,
+            NumberSize::SMALL,
+        );
+        named_matrix(ui, Perspective, "= M_orth · P", &matrices, NumberSize::SMALL);
     });
     let caption = match (matrices.convention, matrices.is_slanted()) {
         (_, true) => "with S between the two",
-        (Convention::Bevy, _) => "what Bevy renders with",
+        (Convention::Bevy, _) => "what the engine renders with",
         _ => "",
     };
     theme::card(ui, |ui| named_matrix(ui, InConvention, caption, &matrices, NumberSize::LARGE));

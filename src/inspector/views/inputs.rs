@@ -5,13 +5,13 @@ use crate::{
     camera::{FrustumProjection, OrthoVolume},
     gizmos::ViewingGizmos,
     inspector::{
-        model::{Inputs, PoseInput, ProjectionInput, Request, presets},
+        model::{Inputs, PoseInput, ProjectionInput, Request, numbers::short, presets},
         widgets::{controls, fields::Form, theme},
     },
     math::{Fit, ProjectionKind, ViewVolume},
 };
 use bevy::prelude::*;
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{Align2, FontId, Ui};
 use core::f32::consts::PI;
 
 const FITS: [(Fit, &str); 5] = [
@@ -38,6 +38,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inpu
             pose(ui, &mut form, &mut inputs.pose);
             ui.add_space(3.0);
             projection(ui, &mut form, &mut inputs.projection, view.snapshot.pipeline.volume());
+            window_in_use(ui, inputs.projection, view.snapshot.pipeline.volume());
         }
     }
     modifiers(ui, &mut form, inputs);
@@ -167,6 +168,28 @@ fn projection(
     }
 }
 
+/// A hand calculation from the fields alone would disagree with the matrices.
+fn window_in_use(ui: &mut Ui, input: ProjectionInput, rendered: Option<ViewVolume>) {
+    if let (
+        ProjectionInput::Frustum(FrustumProjection { fit, .. })
+        | ProjectionInput::Box(OrthoVolume { fit, .. }),
+        Some(volume),
+    ) = (input, rendered)
+        && fit != Fit::Stretch
+    {
+        let [l, r, b, t] = volume.window().edges().map(short);
+        let (_, line) = ui.allocate_space([ui.available_width(), 14.0].into());
+        let text = format!("Fitted for the matrices: l, r, b, t = {l}, {r}, {b}, {t}");
+        ui.painter().text(
+            line.left_center(),
+            Align2::LEFT_CENTER,
+            text,
+            FontId::proportional(12.0),
+            theme::MUTED,
+        );
+    }
+}
+
 fn frustum_fields(
     ui: &mut Ui,
     form: &mut Form,
@@ -184,7 +207,12 @@ fn frustum_fields(
         form.number(ui, "top", &mut frustum.top, step);
         // The angle that the window would span if it were centred.
         let half_height = (frustum.window().size().y / 2.0).abs() as f32;
-        let mut fov = 2.0 * half_height.atan2(frustum.near);
+        let mut fov = 2.0
+            * half_height.atan2(if frustum.near > 0.0 {
+                frustum.near
+            } else {
+                fitted.near() as f32
+            });
         if form.angle(ui, "fov", &mut fov) && fov.is_finite() {
             let widening = frustum.near * (fov.clamp(1e-3, PI - 1e-2) / 2.0).tan() / half_height;
             let widened = frustum.with_window(frustum.window().scaled(widening.into()));

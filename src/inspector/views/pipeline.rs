@@ -5,7 +5,7 @@ use crate::{
     gizmos::palette,
     inspector::{
         Factor,
-        model::{Matrices, MatrixId, numbers::short},
+        model::{Matrices, MatrixId, formulas, numbers::short},
         widgets::{NumberSize, matrix, named_matrix, number_row, theme},
     },
 };
@@ -31,11 +31,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         ui.horizontal(|ui| {
             ui.label(theme::with_subscripts(name, 17.0, color));
             ui.label(theme::muted(code_name).monospace());
+            theme::note(ui, "   Hover a cell for its formula.");
         });
         theme::note(ui, matrices.sentence(id));
         let value = matrices.value(id);
-        let explain =
-            |row, column| crate::inspector::model::formulas::explain(id, row, column, &matrices);
+        let explain = |row, column| formulas::explain(id, row, column, &matrices);
         matrix(ui, name, value, color, NumberSize::LARGE, explain);
         theme::note(ui, "Its inverse");
         if value.determinant().is_normal() {
@@ -82,8 +82,6 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             NumberSize::LARGE,
         );
     }
-    ui.add_space(4.0);
-    ui.label(theme::muted("Hover a cell for its formula.").color(theme::FAINT));
 }
 
 pub(super) fn basis(ui: &mut Ui, matrices: &Matrices) {

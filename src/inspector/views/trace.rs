@@ -2,9 +2,10 @@
 
 use super::View;
 use crate::{
+    gizmos::palette,
     inspector::{
         model::{MatrixId, numbers::short},
-        widgets::{fields::Form, number_row, theme},
+        widgets::{coordinate_headings, fields::Form, number_row, theme},
     },
     math::{Convention, Trace, Verdict},
 };
@@ -35,6 +36,7 @@ fn forwards(ui: &mut Ui, view: &View) {
     let (trace, pipeline) = (view.trace(), &view.snapshot.pipeline);
     theme::card(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
+        coordinate_headings(ui);
         let world = if view.snapshot.entity.is_some() {
             number_row(
                 ui,
@@ -58,8 +60,8 @@ fn forwards(ui: &mut Ui, view: &View) {
         ui.separator();
         number_row(
             ui,
-            "divided by w",
-            theme::color(crate::gizmos::palette::TRACE),
+            "pixel, divided by w",
+            theme::color(palette::TRACE),
             trace.divided.to_array(),
         );
     });

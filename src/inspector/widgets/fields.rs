@@ -180,7 +180,10 @@ fn show_errors(ui: &mut Ui, errors: &[&ViewingError]) {
     }
     ui.scope_builder(UiBuilder::new(), |ui| {
         for error in errors {
-            let message = RichText::new(format!("{error}."));
+            let is_negative_near = matches!(error, ViewingError::NotPositive { input: "near", .. });
+            let aside =
+                if is_negative_near { " It is a distance: the formulas' n is -near." } else { "" };
+            let message = RichText::new(format!("{error}.{aside}"));
             ui.add(Label::new(message.color(theme::BAD).size(12.0)).wrap());
         }
     });

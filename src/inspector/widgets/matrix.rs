@@ -4,7 +4,8 @@ use super::theme;
 use crate::inspector::model::{Matrices, MatrixId, formulas, numbers};
 use bevy::math::DMat4;
 use bevy_egui::egui::{
-    Align2, Color32, FontId, Rect, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType, pos2, vec2,
+    Align2, Color32, FontId, Rect, RichText, Sense, Stroke, Ui, Vec2, WidgetInfo, WidgetType, pos2,
+    vec2,
 };
 
 /// How many seconds a cell stays lit after it changes.
@@ -22,7 +23,7 @@ pub(in crate::inspector) struct NumberSize {
 impl NumberSize {
     /// Two matrices to a row.
     pub(in crate::inspector) const SMALL: Self =
-        Self { font: 10.5, characters: 7, decimals: 3, cell: vec2(53.0, 14.0) };
+        Self { font: 10.5, characters: 7, decimals: 3, cell: vec2(53.0, 13.0) };
     /// A row of numbers after its label.
     pub(in crate::inspector) const MEDIUM: Self =
         Self { font: 11.5, characters: 10, decimals: 4, cell: vec2(76.0, 19.0) };
@@ -112,7 +113,7 @@ pub(in crate::inspector) fn matrix(
     if let Some((row, column)) = hovered {
         response.on_hover_ui_at_pointer(|ui| {
             ui.style_mut().wrap_mode = Some(bevy_egui::egui::TextWrapMode::Extend);
-            ui.monospace(explain(row, column));
+            ui.label(RichText::new(explain(row, column)).monospace().strong());
         });
     }
 }
@@ -174,5 +175,21 @@ pub(in crate::inspector) fn number_row<const N: usize>(
     for (index, (text, value)) in texts.into_iter().zip(values).enumerate() {
         let corner = rect.right_top() - vec2((4 - index) as f32 * size.cell.x, 0.0);
         paint_number(ui, Rect::from_min_size(corner, size.cell), text, value, size, theme::TEXT);
+    }
+}
+
+/// Headings for the columns of the [`number_row`]s below it.
+pub(in crate::inspector) fn coordinate_headings(ui: &mut Ui) {
+    let (_, rect) = ui.allocate_space(vec2(ui.available_width(), 14.0));
+    for (columns_after, letter) in (0_u8..).zip(["w", "z", "y", "x"]) {
+        let middle = rect.right_center()
+            - vec2((f32::from(columns_after) + 0.4) * NumberSize::MEDIUM.cell.x, 0.0);
+        ui.painter().text(
+            middle,
+            Align2::CENTER_CENTER,
+            letter,
+            FontId::proportional(12.5),
+            theme::MUTED,
+        );
     }
 }

@@ -6,5 +6,5 @@ mod matrix;
 mod menu;
 pub(super) mod theme;
 
-pub(super) use matrix::{NumberSize, matrix, named_matrix, number_row};
+pub(super) use matrix::{NumberSize, coordinate_headings, matrix, named_matrix, number_row};
 pub(super) use menu::entity_menu;
