@@ -54,7 +54,7 @@ pub(in crate::inspector) fn matrix(matrix: DMat4, name: &str, language: Language
                 Some((mantissa, exponent)) => format!("{mantissa} \\times 10^{{{exponent}}}"),
                 None => numbers::short(value),
             };
-            let body = lines(rows.map(numbers::denoised), &typeset, ["", " & ", " \\\\"]);
+            let body = lines(rows, &typeset, ["", " & ", " \\\\"]);
             format!("\\begin{{bmatrix}}\n{body}\\end{{bmatrix}}")
         }
     }

@@ -118,7 +118,7 @@ pub(in crate::inspector) fn explain(
     column: usize,
     matrices: &Matrices,
 ) -> String {
-    let result = short(matrices.value(id).row(row)[column]);
+    let result = short(matrices.shown(id).row(row)[column]);
     if let Some(table) = table(id, matrices) {
         let template = table[row][column];
         if template.is_empty() {

@@ -1,5 +1,6 @@
 //! Every matrix that the panel can show.
 
+use super::numbers::{F32_NOISE, denoised_matrix};
 use crate::{
     gizmos::palette,
     inspector::Factor,
@@ -66,6 +67,14 @@ impl MatrixId {
         }
     }
 
+    /// A pose has been through `f32`. A projection's tiny cells are real.
+    fn noise(self) -> f64 {
+        match self {
+            Model | Rotation | Camera | ModelView | Whole => F32_NOISE,
+            _ => 1e-13,
+        }
+    }
+
     pub(in crate::inspector) fn color(self) -> Srgba {
         match self {
             Model => palette::MODEL,
@@ -109,6 +118,18 @@ impl Matrices<'_> {
             Pinhole => math::flat_perspective(near).unwrap_or(DMat4::NAN),
             FlatOrthographic => math::flat_orthographic(near).unwrap_or(DMat4::NAN),
         }
+    }
+
+    /// [`Matrices::value`] for people: without what rounding has left where there should be zero.
+    pub(in crate::inspector) fn shown(&self, id: MatrixId) -> DMat4 {
+        let reach = self.pipeline.frame().origin().length()
+            + self.world_from_model.w_axis.truncate().length();
+        denoised_matrix(self.value(id), id.noise(), reach)
+    }
+
+    pub(in crate::inspector) fn shown_inverse(&self, id: MatrixId) -> Option<DMat4> {
+        let value = self.value(id);
+        value.determinant().is_normal().then(|| denoised_matrix(value.inverse(), id.noise(), 1.0))
     }
 
     /// The camera's near and far, unless near is not in front of the eye.

@@ -1,7 +1,9 @@
 //! Numbers as text that keeps its width and never reads -0.
 
+use bevy::math::{DMat4, DVec3, DVec4};
+
 /// `f32` poses leave this much of a row's largest number where there should be zero.
-const NOISE: f64 = 2e-7;
+pub(super) const F32_NOISE: f64 = 5e-7;
 
 /// Up to four decimals, with no padding, for running text.
 pub(in crate::inspector) fn short(value: f64) -> String {
@@ -18,7 +20,18 @@ pub(in crate::inspector) fn denoised<const N: usize>(row: [f64; N]) -> [f64; N] 
         .into_iter()
         .filter(|value| value.is_finite())
         .fold(0.0, |most, value| value.abs().max(most));
-    row.map(|value| if value.abs() <= NOISE * largest { 0.0 } else { value })
+    row.map(|value| if value.abs() <= F32_NOISE * largest { 0.0 } else { value })
+}
+
+/// Sets cells under `noise` times their row's scale to zero. The last column sums coordinates as
+/// large as `reach`, so its noise is that much larger.
+pub(super) fn denoised_matrix(matrix: DMat4, noise: f64, reach: f64) -> DMat4 {
+    let [x, y, z, w] = [0, 1, 2, 3].map(|index| {
+        let row = matrix.row(index);
+        let least = noise * row.truncate().length() * DVec3::ONE.extend(reach);
+        DVec4::select(row.abs().cmplt(least), DVec4::ZERO, row)
+    });
+    DMat4::from_cols(x, y, z, w).transpose()
 }
 
 /// How many decimals, up to `most`, let all of `column` fit in `width` characters.

@@ -26,7 +26,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
     let options = [&options[..], &[(InConvention, &in_convention)]].concat();
     let scratch = &mut *view.scratch;
     let matrix = code::matrix(
-        matrices.value(scratch.exported),
+        matrices.shown(scratch.exported),
         scratch.exported.names().1,
         scratch.language,
     );

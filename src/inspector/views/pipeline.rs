@@ -34,12 +34,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             theme::note(ui, "   Hover a cell for its formula.");
         });
         theme::note(ui, matrices.sentence(id));
-        let value = matrices.value(id);
+        let value = matrices.shown(id);
         let explain = |row, column| formulas::explain(id, row, column, &matrices);
         matrix(ui, name, value, color, NumberSize::LARGE, explain);
         theme::note(ui, "Its inverse");
-        if value.determinant().is_normal() {
-            let inverse = value.inverse();
+        if let Some(inverse) = matrices.shown_inverse(id) {
             let explain = |row: usize, column: usize| {
                 format!(
                     "row {}, column {}\n= {}",

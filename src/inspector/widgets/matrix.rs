@@ -53,7 +53,7 @@ pub(in crate::inspector) fn named_matrix(
         let mut title = theme::with_subscripts(name, 13.0, color);
         theme::append_with_subscripts(&mut title, &format!("  {caption}"), 12.0, theme::MUTED);
         ui.label(title);
-        matrix(ui, name, matrices.value(id), color, size, |row, column| {
+        matrix(ui, name, matrices.shown(id), color, size, |row, column| {
             formulas::explain(id, row, column, matrices)
         });
     });
@@ -69,7 +69,7 @@ pub(in crate::inspector) fn matrix(
 ) {
     let (rect, response) =
         ui.allocate_exact_size(4.0 * size.cell + vec2(2.0 * BRACKET, 4.0), Sense::hover());
-    let cells = value.transpose().to_cols_array_2d().map(numbers::denoised);
+    let cells = value.transpose().to_cols_array_2d();
     let decimals: [usize; 4] = core::array::from_fn(|column| {
         numbers::decimals_for(cells.iter().map(|row| row[column]), size.characters, size.decimals)
     });

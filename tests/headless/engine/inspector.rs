@@ -256,6 +256,20 @@ fn without_a_renderer_it_warns_and_the_cameras_still_work() {
     assert_abs_diff_eq!(app.in_viewport(camera, Vec3::ZERO), vec2(320.0, 240.0), epsilon = 1e-3);
 }
 
+/// The pose has been through `Transform`, which leaves 3e-7 where the worked M_cam has 0.
+#[test]
+fn rounding_noise_is_shown_as_zero_but_a_small_cell_is_not() {
+    let mut app = inspected_app(false);
+    app.start((Camera3d::default(), POSE, SYMMETRIC.with_depth_range(1.0, 1e8)));
+    inspector(&mut app).tab = InspectorTab::AllMatrices;
+    app.frames(4);
+    let texts = app.world().resource::<Screen>().0.iter().map(|(text, _)| text.as_str());
+    let tiny: Vec<_> =
+        texts.filter(|text| text.parse::<f64>().is_ok() && text.contains("e-")).collect();
+    // M_orth's 2/(n - f), and the rendered near/(far - near).
+    assert_eq!(tiny, ["2.0e-8", "1.0e-8"]);
+}
+
 #[test]
 fn the_projector_leaves_with_the_panel() {
     let mut app = inspected_app(false);
