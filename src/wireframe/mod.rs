@@ -5,7 +5,7 @@
 //! use bevy_viewing::{math::Pipeline, wireframe::*};
 //!
 //! let cube = WireMesh::new(&Cuboid::default().into())?;
-//! let world_from_model = DMat4::from_translation([1.0, -1.0, -4.0].into());
+//! let world_from_model = DMat4::from_translation([1.0, -1.0, -5.0].into());
 //! // In a system, pass the camera's `&ViewingPipeline`.
 //! let drawing = Wireframe::new()
 //!     .add_mesh(&cube, world_from_model)
