@@ -71,18 +71,10 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
 
 fn listing(ui: &mut Ui, action: &str, code: String) {
     theme::card(ui, |ui| ui.label(RichText::new(&code).monospace().size(10.5)));
-    ui.horizontal(|ui| {
-        let button = controls::button(ui, action);
-        let now = ui.input(|input| input.time);
-        if button.clicked() {
-            ui.copy_text(code);
-            ui.data_mut(|data| data.insert_temp(button.id, now));
-        }
-        if ui
-            .data(|data| data.get_temp::<f64>(button.id))
-            .is_some_and(|copied_at| now - copied_at < 2.0)
-        {
-            ui.colored_label(theme::GOOD, "Copied");
-        }
-    });
+    let (id, now) = (ui.id().with(action), ui.input(|input| input.time));
+    let is_fresh = ui.data(|data| data.get_temp::<f64>(id)).is_some_and(|at| now - at < 2.0);
+    if controls::toggle(ui, if is_fresh { "Copied" } else { action }, is_fresh).clicked() {
+        ui.copy_text(code);
+        ui.data_mut(|data| data.insert_temp(id, now));
+    }
 }
