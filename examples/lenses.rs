@@ -30,12 +30,15 @@ fn spawn_cameras(mut commands: Commands) -> Result {
         FrustumProjection::from_fov_x(12_f32.to_radians(), 1.0, 100.0),
     ));
     // The house is taken as a model at 1:10, which makes a 35 mm lens 0.35 units long.
-    commands.spawn((
-        pane(3, "35 mm at f/1.4, focused on the fence"),
-        LookAtCamera::new(vec3(5.0, 1.0, 6.6), vec3(1.5, 1.0, 0.0)),
-        FrustumProjection::from_lens(35.0, FULL_FRAME, 0.1, 100.0),
-        LensFocus::new(0.35, 1.4, 3.2),
-    ));
+    commands
+        .spawn((
+            pane(3, "35 mm at f/1.4, focused on the fence"),
+            LookAtCamera::new(vec3(5.0, 1.0, 6.6), vec3(1.5, 1.0, 0.0)),
+            FrustumProjection::from_lens(35.0, FULL_FRAME, 0.1, 100.0),
+            LensFocus::new(0.35, 1.4, 3.2),
+        ))
+        // First, so that the other panes cannot spill into its blur.
+        .insert(Camera { order: -1, ..default() });
     Ok(())
 }
 

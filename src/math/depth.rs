@@ -1,7 +1,6 @@
 //! Depth values, distances, and how finely a depth buffer tells them apart.
 
 use super::{Convention, Pipeline};
-use bevy::math::DVec4;
 
 /// How a depth buffer stores its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,8 +33,7 @@ impl Pipeline {
     ///
     /// With a slanted near plane, depth also varies across the picture: use [`Pipeline::trace`].
     pub fn depth_from_distance(&self, distance: f64, convention: Convention) -> f64 {
-        let clip = self.clip_from_view_in(convention) * DVec4::new(0.0, 0.0, -distance, 1.0);
-        clip.z / clip.w
+        self.depth_curve(convention).depth_at(distance)
     }
 
     /// The distance along the gaze, in view units, at which depth is `depth` in `convention`.
@@ -43,7 +41,7 @@ impl Pipeline {
     /// With [`Convention::Bevy`] this reads Bevy's depth buffer. Use it in place of
     /// `Camera::depth_ndc_to_view_z`, which assumes that there is no far plane.
     pub fn distance_from_depth(&self, depth: f64, convention: Convention) -> f64 {
-        let [a, b, c, d] = self.depth_cells(convention);
+        let [a, b, c, d] = self.depth_curve(convention).cells;
         // At infinity the divisor is a zero of either sign.
         let divisor = a - depth * c;
         if divisor == 0.0 { f64::INFINITY } else { (b - depth * d) / divisor }
@@ -59,17 +57,35 @@ impl Pipeline {
         convention: Convention,
         format: DepthFormat,
     ) -> f64 {
-        let [near, far] = convention.depth_range();
-        let span = (near - far).abs();
-        let stored = (self.depth_from_distance(distance, convention) - near.min(far)) / span;
-        let [a, b, c, d] = self.depth_cells(convention);
-        let slope = (b * c - a * d) / (d - c * distance).powi(2);
-        format.step_at(stored) * span / slope.abs()
+        self.depth_curve(convention).resolution_at(distance, format)
     }
 
-    /// Along the gaze, depth is (b − a · distance)/(d − c · distance).
-    fn depth_cells(&self, convention: Convention) -> [f64; 4] {
+    pub(crate) fn depth_curve(&self, convention: Convention) -> DepthCurve {
         let matrix = self.clip_from_view_in(convention);
-        [matrix.z_axis.z, matrix.w_axis.z, matrix.z_axis.w, matrix.w_axis.w]
+        DepthCurve {
+            cells: [matrix.z_axis.z, matrix.w_axis.z, matrix.z_axis.w, matrix.w_axis.w],
+            convention,
+        }
+    }
+}
+
+/// Along the gaze, depth is (b − a · distance)/(d − c · distance).
+pub(crate) struct DepthCurve {
+    cells: [f64; 4],
+    convention: Convention,
+}
+
+impl DepthCurve {
+    pub(crate) fn depth_at(&self, distance: f64) -> f64 {
+        let [a, b, c, d] = self.cells;
+        (b - a * distance) / (d - c * distance)
+    }
+
+    pub(crate) fn resolution_at(&self, distance: f64, format: DepthFormat) -> f64 {
+        let ([a, b, c, d], [near, far]) = (self.cells, self.convention.depth_range());
+        let span = (near - far).abs();
+        let stored = (self.depth_at(distance) - near.min(far)) / span;
+        let slope = (b * c - a * d) / (d - c * distance).powi(2);
+        format.step_at(stored) * span / slope.abs()
     }
 }

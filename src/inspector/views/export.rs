@@ -54,12 +54,15 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
         code::camera(&inputs, &view.snapshot.camera_name, view.snapshot.is_2d),
     );
 
-    theme::heading(ui, "The view as a line drawing");
-    ui.horizontal(|ui| {
-        controls::choice(ui, &mut scratch.svg_mode, &MODES, 170.0);
-        ui.add(TextEdit::singleline(&mut scratch.svg_path).desired_width(180.0));
-        if controls::button(ui, "Save SVG").clicked() {
+    ui.add_space(8.0);
+    controls::menu(ui, "Save the view as SVG", 170.0, |ui| {
+        for (mode, label) in MODES {
+            ui.radio_value(&mut scratch.svg_mode, mode, label);
+        }
+        ui.add(TextEdit::singleline(&mut scratch.svg_path).background_color(theme::BACKGROUND));
+        if controls::button(ui, "Write the file").clicked() {
             view.requests.push(Request::SaveSvg);
+            ui.close();
         }
     });
     match &scratch.svg_outcome {

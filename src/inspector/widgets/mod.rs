@@ -4,7 +4,9 @@ pub(super) mod controls;
 pub(super) mod fields;
 mod matrix;
 mod menu;
+mod plot;
 pub(super) mod theme;
 
 pub(super) use matrix::{NumberSize, coordinate_headings, matrix, named_matrix, number_row};
 pub(super) use menu::entity_menu;
+pub(super) use plot::{Curve, plot};

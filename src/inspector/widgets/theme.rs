@@ -18,7 +18,8 @@ pub(in crate::inspector) const GOOD: Color32 = Color32::from_rgb(128, 214, 140);
 pub(in crate::inspector) const BAD: Color32 = Color32::from_rgb(255, 138, 128);
 
 pub(in crate::inspector) const ROW_HEIGHT: f32 = 19.0;
-pub(in crate::inspector) const ROUNDING: f32 = 2.0;
+/// Round corners take several times as long to tessellate.
+pub(in crate::inspector) const ROUNDING: f32 = 0.0;
 
 pub(in crate::inspector) fn color(color: Srgba) -> Color32 {
     let [red, green, blue] = color.to_u8_array_no_alpha();

@@ -293,3 +293,29 @@ fn box_keeps_the_size_of_things_at_the_target_even_in_a_blend() {
         epsilon = 1e-5
     );
 }
+
+#[test]
+fn the_save_menu_writes_the_view() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let path = folder.join(format!("saved-{}.svg", std::process::id()));
+    let mut app = inspected_app(false);
+    app.cube(1.0, Vec3::ZERO);
+    app.start((Camera3d::default(), POSE, SYMMETRIC));
+    for text in ["Export", "Save the view", "All edges", "view.svg"] {
+        click(&mut app, text);
+    }
+    let select_all = egui::Event::Key {
+        key: egui::Key::A,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: egui::Modifiers::COMMAND,
+    };
+    send(&mut app, select_all);
+    send(&mut app, egui::Event::Text(path.display().to_string()));
+    click(&mut app, "Write the file");
+    app.frames(2);
+    assert!(find(&app, "Saved 12 lines").is_some());
+    assert_eq!(std::fs::read_to_string(&path).unwrap().matches(" L").count(), 12);
+    std::fs::remove_file(path).unwrap();
+}
