@@ -77,7 +77,9 @@ impl CameraProjection for DerivedProjection {
 
 fn half_space(plane: DVec4) -> HalfSpace {
     let unit = (plane * plane.truncate().length_recip()).as_vec4();
-    HalfSpace::new(if unit.is_finite() { unit } else { Vec4::new(0.0, 0.0, 1.0, OUT_OF_REACH) })
+    // Bevy normalises again, which can push a distance near `f32::MAX` over the edge.
+    let is_in_reach = unit.is_finite() && unit.w.abs() < OUT_OF_REACH;
+    HalfSpace::new(if is_in_reach { unit } else { Vec4::new(0.0, 0.0, 1.0, OUT_OF_REACH) })
 }
 
 /// The part of `volume` that a sub-view shows.

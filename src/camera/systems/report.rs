@@ -11,18 +11,18 @@ pub(in crate::camera) fn report_errors(
     >,
     mut commands: Commands,
 ) {
-    // A value that is dragged from one bad number to the next is still one mistake.
+    // A value that is dragged from one bad number to the next is still one mistake, and so is
+    // one that comes and goes as the camera moves.
     let mistake = |error: ViewingError| (core::mem::discriminant(&error), error.input());
     for (entity, name, mut faults, shown) in &mut cameras {
         let faults = faults.bypass_change_detection();
-        for (present, reported) in faults.present.iter().zip(faults.reported) {
+        for (present, reported) in faults.present.iter().zip(&mut faults.reported) {
             if let Some(error) = present
-                && reported.map(mistake) != Some(mistake(*error))
+                && reported.replace(*error).map(mistake) != Some(mistake(*error))
             {
                 warn!("Camera {name}: {error}.");
             }
         }
-        faults.reported = faults.present;
 
         let errors: Vec<_> = faults.present.into_iter().flatten().collect();
         // By their text, because a NaN is not equal to itself.

@@ -182,7 +182,7 @@ fn an_error_follows_its_value_and_leaves_with_its_component() {
     let mut app = minimal_app();
     let camera = app.start((POSE.with_up(Vec3::ZERO), VGA));
     let warned = warnings(|| {
-        for near in [-1.0, -2.0] {
+        for near in [-1.0, 1.0, -3.0, -2.0] {
             app.set(camera, FrustumProjection::new(-1.0, 1.0, -1.0, 1.0, near, 9.0));
         }
     });

@@ -164,6 +164,26 @@ fn soak_keeps_no_memory() {
 }
 
 #[test]
+fn culling_planes_stay_finite_at_the_end_of_f32() {
+    let (mut app, mut random) = (minimal_app(), Rng::with_seed(1));
+    let camera = app.start((OrthoVolume::new(-1.0, 1.0, -1.0, 1.0, 0.0, f32::MAX / 8.0), VGA));
+    for _ in 0..100 {
+        let rotation = Quat::from_euler(EulerRot::XYZ, random.f32(), random.f32(), random.f32());
+        app.set(
+            camera,
+            Transform::from_translation(rotation * Vec3::X * 0.9999999 * f32::MAX)
+                .with_rotation(rotation),
+        );
+        assert!(
+            app.read::<Frustum>(camera)
+                .half_spaces
+                .iter()
+                .all(|plane| plane.normal_d().is_finite())
+        );
+    }
+}
+
+#[test]
 fn results_hold_at_the_ends_of_the_stated_range() {
     let mut app = minimal_app();
     for eye in [Vec3::ZERO, vec3(60_000.0, 0.0, 80_000.0)] {
