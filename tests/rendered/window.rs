@@ -53,6 +53,34 @@ fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
+/// A part of the screen, once it has not changed for three seconds.
+fn grab_when_still(area: [u32; 4]) -> Picture {
+    let (mut picture, mut since) = (grab(area), Instant::now());
+    wait_until("the screen is still", || {
+        let latest = grab(area);
+        if latest.difference(&picture) > 0.0 {
+            (picture, since) = (latest, Instant::now());
+        }
+        since.elapsed() > Duration::from_secs(3)
+    });
+    picture
+}
+
+/// Drags the eye's x leftward, out over the outside view, and lets go once `holds`.
+#[track_caller]
+fn drag_eye_until(what: &str, holds: impl FnMut() -> bool) {
+    xdotool("mousemove 910 65 sleep 2 mousedown 1 sleep 2");
+    xdotool("mousemove 850 65 sleep 2 mousemove 700 65");
+    wait_until(what, holds);
+    xdotool("mouseup 1 sleep 2");
+}
+
+#[track_caller]
+fn reset_until(what: &str, holds: impl FnMut() -> bool) {
+    xdotool("mousemove 1177 42 sleep 2 click 1");
+    wait_until(what, holds);
+}
+
 #[test]
 #[ignore = "needs an X display, xdotool, ImageMagick and the built lab"]
 fn window_dragging_a_value_changes_the_picture_and_the_matrices() {
@@ -73,18 +101,21 @@ fn window_dragging_a_value_changes_the_picture_and_the_matrices() {
         }) > 0.02
     };
     wait_until("the house is drawn", shows_roof);
-    let (picture, matrix) = (grab(PICTURE), grab(MATRIX));
+    let matrix = grab_when_still(MATRIX);
+    let matrix_has_changed = || grab(MATRIX).difference(&matrix) > 0.01;
+    let matrix_is_back = || grab(MATRIX).difference(&matrix) < 0.001;
 
-    // The eye's x, leftward and out over the outside view.
-    xdotool(
-        "mousemove 910 65 sleep 2 mousedown 1 sleep 2 mousemove 850 65 sleep 2 mousemove 700 65 sleep 2 mouseup 1",
-    );
-    wait_until("both change", || {
-        grab(PICTURE).difference(&picture) > 0.3 && grab(MATRIX).difference(&matrix) > 0.01
+    // Bevy draws while shaders still compile, and a stalled frame looks like a finished one. So
+    // the picture is kept only after the lab has answered a drag and a click.
+    drag_eye_until("the matrix changes", matrix_has_changed);
+    reset_until("Reset brings the matrix back", matrix_is_back);
+    let picture = grab_when_still(PICTURE);
+
+    drag_eye_until("both change", || {
+        grab(PICTURE).difference(&picture) > 0.3 && matrix_has_changed()
     });
-    xdotool("mousemove 1177 42 sleep 2 click 1");
-    wait_until("Reset brings both back", || {
-        grab(PICTURE).difference(&picture) < 0.05 && grab(MATRIX).difference(&matrix) < 0.001
+    reset_until("Reset brings both back", || {
+        grab(PICTURE).difference(&picture) < 0.001 && matrix_is_back()
     });
 
     for size in ["1280 1", "1 720", "1280 720"] {
