@@ -97,9 +97,18 @@ impl Plugin for Systems {
                     systems::look_through_screens.run_if(any_with_component::<ScreenWindow>),
                     systems::apply_poses.run_if(any_match_filter::<systems::PoseChanged>),
                     // These read other entities' transforms, which the step above may have moved.
-                    (systems::follow_entities, systems::frame_entities, systems::apply_poses)
+                    (
+                        systems::follow_entities,
+                        systems::frame_entities,
+                        systems::measure_unscaled_units,
+                        systems::apply_poses,
+                    )
                         .chain()
-                        .run_if(any_match_filter::<Or<(With<LookAtEntity>, With<FrameEntity>)>>),
+                        .run_if(
+                            any_match_filter::<
+                                Or<(With<LookAtEntity>, With<FrameEntity>, systems::UnscaledBlend)>,
+                            >,
+                        ),
                 )
                     .chain()
                     .in_set(ViewingSystems::Pose),

@@ -15,6 +15,8 @@ pub(super) struct CameraState {
     pub(super) volume: Option<ViewVolume>,
     /// What a `ParallelBlend` has done to the pose, for the volume to match.
     pub(super) flattening: Option<Flattening>,
+    /// With `UnscaledView`, the length of a view unit along the gaze, in the parent's space.
+    pub(super) unscaled_unit: Option<f64>,
     /// Whether `Camera::invert_culling` is ours to set.
     pub(super) sets_culling: bool,
     /// The built-in projection that stands in for ours between frames, if one is wanted.

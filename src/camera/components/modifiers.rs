@@ -109,7 +109,6 @@ impl SlantedNearPlane {
 /// Between 0 and 1 the rendered eye backs away, to at most 200 times its distance, while the
 /// frustum narrows. So that lights and shadows stay, the camera's `ClusterConfig` and each
 /// directional light's `CascadeShadowConfig` are adjusted meanwhile, and put back afterwards.
-/// With [`UnscaledView`] under a scaled parent, the size is kept at another distance.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]

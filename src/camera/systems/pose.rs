@@ -12,6 +12,8 @@ pub(in crate::camera) type PoseChanged = (
     Or<(Changed<LookAtCamera>, Changed<ParallelBlend>, Changed<Transform>, Changed<CameraState>)>,
 );
 
+pub(in crate::camera) type UnscaledBlend = (With<ParallelBlend>, With<UnscaledView>);
+
 pub(in crate::camera) fn apply_poses(
     mut cameras: Query<
         (
@@ -34,7 +36,11 @@ pub(in crate::camera) fn apply_poses(
             continue;
         };
         // The volume is in view units, which the camera's own scale stretches.
-        let view_unit = if is_unscaled { 1.0 } else { f64::from(transform.scale.z) };
+        let view_unit = if is_unscaled {
+            state.unscaled_unit.unwrap_or(1.0)
+        } else {
+            f64::from(transform.scale.z)
+        };
         let flattening = pose.zip(blend).filter(|_| has_frustum).map(|(pose, blend)| {
             let flattening =
                 Flattening::new(blend.amount.into(), pose.exact_distance() / view_unit)?;
@@ -58,6 +64,28 @@ pub(in crate::camera) fn apply_poses(
     }
 }
 
+/// A parent's scale stretches the way to the target, but not an unscaled camera's volume.
+pub(in crate::camera) fn measure_unscaled_units(
+    mut cameras: Query<(&LookAtCamera, Option<&ChildOf>, &mut CameraState), UnscaledBlend>,
+    transforms: TransformHelper,
+) {
+    for (pose, parent, mut state) in &mut cameras {
+        let Ok(frame) = pose.frame() else { continue };
+        let linear = world_from_parent(parent, &transforms).affine().matrix3.as_dmat3();
+        let unit = (linear * frame.w()).length_recip();
+        if unit.is_normal() && state.unscaled_unit != Some(unit) {
+            state.unscaled_unit = Some(unit);
+        }
+    }
+}
+
+/// `GlobalTransform` is still last frame's.
+fn world_from_parent(parent: Option<&ChildOf>, transforms: &TransformHelper) -> GlobalTransform {
+    parent
+        .and_then(|parent| transforms.compute_global_transform(parent.parent()).ok())
+        .unwrap_or_default()
+}
+
 pub(in crate::camera) fn look_through_screens(
     mut cameras: Query<
         (&ScreenWindow, &mut LookAtCamera, &mut FrustumProjection, &mut Faults),
@@ -74,18 +102,15 @@ pub(in crate::camera) fn look_through_screens(
 
 pub(in crate::camera) fn follow_entities(
     mut cameras: Query<(&LookAtEntity, Option<&ChildOf>, &mut LookAtCamera)>,
-    // `GlobalTransform` is still last frame's.
     transforms: TransformHelper,
 ) {
     for (followed, parent, mut pose) in &mut cameras {
         let Ok(world_from_followed) = transforms.compute_global_transform(followed.entity) else {
             continue;
         };
-        let world_from_parent = parent
-            .and_then(|parent| transforms.compute_global_transform(parent.parent()).ok())
-            .unwrap_or_default();
+        let parent_from_world = world_from_parent(parent, &transforms).affine().inverse();
         let in_world = world_from_followed.transform_point(followed.offset);
-        let target = world_from_parent.affine().inverse().transform_point3(in_world);
+        let target = parent_from_world.transform_point3(in_world);
         // Bits, so that a NaN which stays is not written again.
         if pose.target.to_array().map(f32::to_bits) != target.to_array().map(f32::to_bits) {
             pose.target = target;

@@ -122,6 +122,31 @@ fn a_blend_to_parallel_is_smooth_and_keeps_the_subject_s_size() {
 }
 
 #[test]
+fn a_blend_keeps_the_subject_s_size_under_a_scaled_parent() {
+    for is_unscaled in [false, true] {
+        let mut app = minimal_app();
+        let rig = app.start(Transform::IDENTITY);
+        let pose = LookAtCamera::new(Vec3::Z * 4.0, Vec3::ZERO);
+        let [plain, blended] = [(); 2].map(|()| app.start((ChildOf(rig), pose, OFF_AXIS, VGA)));
+        if is_unscaled {
+            [plain, blended].into_iter().for_each(|camera| app.set(camera, UnscaledView));
+        }
+        for amount in [0.5, 0.9, 1.0] {
+            app.set(blended, ParallelBlend::new(amount));
+            for scale in [Vec3::splat(3.0), vec3(1.0, 2.0, 0.5), Vec3::ONE] {
+                app.set(rig, Transform::from_scale(scale));
+                let abreast = vec3(1.0, 0.5, 0.0);
+                assert_abs_diff_eq!(
+                    app.in_viewport(blended, abreast),
+                    app.in_viewport(plain, abreast),
+                    epsilon = 0.02
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn a_followed_entity_is_centred_in_the_frame_that_it_moves_and_may_despawn() {
     let mut app = minimal_app();
     let [rig, vehicle] =
