@@ -40,12 +40,8 @@ fn spawn_cameras(mut commands: Commands) -> Result {
     Ok(())
 }
 
-fn track_head(
-    window: Single<&Window>,
-    inspector: Res<ViewingInspector>,
-    mut screens: Query<&mut ScreenWindow>,
-) {
-    let Some(cursor) = window.cursor_position().filter(|_| !inspector.has_pointer()) else {
+fn track_head(window: Single<&Window>, mut screens: Query<&mut ScreenWindow>) {
+    let Some(cursor) = window.cursor_position() else {
         return;
     };
     let offset = (cursor / window.size() - 0.5) * vec2(2.0, -1.5);

@@ -4,6 +4,9 @@
 mod apps;
 mod paired;
 mod panel;
+#[path = "../../tests/common/screen.rs"]
+#[allow(dead_code, reason = "the tests use more of it")]
+mod screen;
 
 use bevy::{camera::RenderTarget, math::DMat4, prelude::*};
 use bevy_viewing::{math::Pipeline, prelude::*, wireframe::*};

@@ -3,12 +3,14 @@
 use crate::{
     apps::{Engine, app},
     paired::{Aim, compare},
+    screen::Screen,
 };
 use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
 use bevy_viewing::{
     inspector::{
-        InspectorTab::*,
-        bevy_egui::{EguiContext, EguiPrimaryContextPass, egui},
+        InspectorContext,
+        InspectorTab::{self, *},
+        bevy_egui::egui,
     },
     prelude::*,
 };
@@ -18,33 +20,31 @@ fn pass(context: &egui::Context, mut contents: impl FnMut()) -> Vec<egui::epaint
     context.run_ui(egui::RawInput { screen_rect, ..default() }, |_| contents()).shapes
 }
 
-fn texts_in(shape: &egui::Shape) -> Vec<String> {
-    match shape {
-        egui::Shape::Text(text) => vec![text.galley.text().into()],
-        egui::Shape::Vec(shapes) => shapes.iter().flat_map(texts_in).collect(),
-        _ => Vec::new(),
-    }
+fn inspected(tab: InspectorTab) -> App {
+    let mut app =
+        app(Engine::WithoutGpu, |app| _ = app.add_plugins(ViewingInspectorPlugin::default()));
+    let world = app.world_mut();
+    let pose = LookAtCamera::new(vec3(6.0, 7.5, 8.0), Vec3::ZERO);
+    world.spawn((Camera3d::default(), pose, FrustumProjection::default()));
+    world.query::<&mut Window>().single_mut(world).unwrap().resolution.set(1920.0, 1080.0);
+    world.resource_mut::<ViewingInspector>().tab = tab;
+    (0..3).for_each(|_| app.update());
+    app
 }
 
 pub fn open_panel() {
-    let mut app =
-        app(Engine::WithoutGpu, |app| _ = app.add_plugins(ViewingInspectorPlugin::default()));
-    let pose = LookAtCamera::new(vec3(6.0, 7.5, 8.0), Vec3::ZERO);
-    let camera =
-        app.world_mut().spawn((Camera3d::default(), pose, FrustumProjection::default())).id();
-    (0..3).for_each(|_| app.update());
-    let ours = app.world_mut().get_mut::<EguiContext>(camera).unwrap().get_mut().clone();
-
-    // Waking threads would add the same large constant to both sides, and flatter the ratio.
-    app.edit_schedule(EguiPrimaryContextPass, |schedule| {
-        _ = schedule.set_executor(SingleThreadedExecutor::new())
-    });
-
     for tab in [Pipeline, AllMatrices, Gpu, Trace, Why, Depth, Export] {
-        app.world_mut().resource_mut::<ViewingInspector>().tab = tab;
-        let mut panel = || pass(&ours, || app.world_mut().run_schedule(EguiPrimaryContextPass));
-        panel();
-        let texts: Vec<_> = panel().iter().flat_map(|clipped| texts_in(&clipped.shape)).collect();
+        let mut app = inspected(tab);
+        let labels = &app.world().resource::<bevy::app::MainScheduleOrder>().labels;
+        let draw = *labels.iter().find(|label| format!("{label:?}") == "Draw").unwrap();
+        // In an app of its own, because reading the screen takes time.
+        let texts = {
+            let mut twin = inspected(tab);
+            let screen = Screen::of(twin.world().resource::<InspectorContext>());
+            twin.update();
+            screen.texts()
+        };
+        let panel = || app.world_mut().run_schedule(draw);
 
         let plain = egui::Context::default();
         // A system in a schedule, like the panel.
@@ -59,13 +59,10 @@ pub fn open_panel() {
                 })
             });
         });
-        compare(
-            || _ = ours.tessellate(panel(), 1.0),
-            || _ = plain.tessellate(pass(&plain, || labels.run(&mut world)), 1.0),
-        )
-        .report(
-            &format!("the panel, {tab:?} / a window of its {count} texts as labels"),
-            Aim::AtMost(1.5),
-        );
+        compare(panel, || _ = plain.tessellate(pass(&plain, || labels.run(&mut world)), 1.0))
+            .report(
+                &format!("the panel, {tab:?} / a window of its {count} texts as labels"),
+                Aim::AtMost(1.5),
+            );
     }
 }

@@ -4,15 +4,8 @@
 pub mod panes;
 pub mod stage;
 
-use bevy::{
-    camera::{CameraOutputMode, visibility::RenderLayers},
-    prelude::*,
-    render::render_resource::BlendState,
-};
-use bevy_viewing::{
-    inspector::bevy_egui::{EguiGlobalSettings, PrimaryEguiContext},
-    prelude::*,
-};
+use bevy::prelude::*;
+use bevy_viewing::prelude::*;
 
 /// The stage in a window, with the inspector behind F2.
 pub fn app(title: &str) -> App {
@@ -25,27 +18,6 @@ pub fn app(title: &str) -> App {
     ))
     .insert_resource(ClearColor(stage::SKY))
     .insert_resource(GlobalAmbientLight { brightness: 500.0, ..default() })
-    .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
-    .add_systems(Startup, (stage::spawn, spawn_overlay));
+    .add_systems(Startup, stage::spawn);
     app
-}
-
-/// egui is confined to its camera's viewport, so with several viewports it needs its own camera.
-fn spawn_overlay(mut commands: Commands) {
-    commands.spawn((
-        Name::new("Overlay"),
-        PrimaryEguiContext,
-        Camera2d,
-        Msaa::Off,
-        RenderLayers::none(),
-        Camera {
-            order: 100,
-            clear_color: Color::NONE.into(),
-            output_mode: CameraOutputMode::Write {
-                blend_state: Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-                clear_color: ClearColorConfig::None,
-            },
-            ..default()
-        },
-    ));
 }

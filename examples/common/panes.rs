@@ -2,7 +2,9 @@
 
 use bevy::{camera::Viewport, prelude::*};
 use bevy_viewing::{
-    inspector::bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui},
+    inspector::bevy_egui::{
+        EguiContexts, EguiPrimaryContextPass, egui, helpers::rect_into_egui_rect,
+    },
     prelude::*,
 };
 
@@ -55,12 +57,16 @@ pub fn caption(painter: &egui::Painter, area: egui::Rect, text: &str) {
     painter.rect_stroke(area, 0.0, (2.0, PAPER), egui::StrokeKind::Middle);
 }
 
-/// The part of the window that the inspector leaves.
+/// The part of the window that the inspector leaves. A floating or folded one just lies on top.
 pub fn free_area(context: &egui::Context, inspector: &ViewingInspector) -> egui::Rect {
     let window = context.content_rect();
-    window.with_max_x(
-        inspector.covered_area().map_or(window.right(), |area| area.min.x / context.zoom_factor()),
-    )
+    let covered =
+        inspector.covered_area().map(|area| rect_into_egui_rect(area) / context.zoom_factor());
+    match covered.filter(|area| area.height() > window.height() - 1.0) {
+        Some(area) if area.center().x < window.center().x => window.with_min_x(area.right()),
+        Some(area) => window.with_max_x(area.left()),
+        None => window,
+    }
 }
 
 fn lay_out(

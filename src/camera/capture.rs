@@ -1,5 +1,8 @@
 use super::{SightCheck, ViewingPipeline};
-use crate::wireframe::{Drawing, WireMesh, WireMeshError, Wireframe, WireframeMode};
+use crate::{
+    math::Pipeline,
+    wireframe::{Drawing, WireMesh, WireMeshError, Wireframe, WireframeMode},
+};
 use bevy::{ecs::system::SystemParam, platform::collections::HashMap, prelude::*};
 
 /// What a [`WireframeCapture`] drew, and what it could not.
@@ -39,7 +42,15 @@ impl WireframeCapture<'_, '_> {
     /// Draws each loaded `Mesh3d` that is not hidden and is on one of the camera's render layers.
     /// `None` if `camera` has no [`ViewingPipeline`].
     pub fn draw(&self, camera: Entity, mode: WireframeMode) -> Option<Capture> {
-        let pipeline = self.pipelines.get(camera).ok()?;
+        Some(self.draw_through(camera, self.pipelines.get(camera).ok()?, mode))
+    }
+
+    pub(crate) fn draw_through(
+        &self,
+        camera: Entity,
+        pipeline: &Pipeline,
+        mode: WireframeMode,
+    ) -> Capture {
         let shown = || {
             self.models
                 .iter()
@@ -59,6 +70,6 @@ impl WireframeCapture<'_, '_> {
                 None => {}
             }
         }
-        Some(Capture { drawing: wireframe.draw(pipeline, mode), skipped })
+        Capture { drawing: wireframe.draw(pipeline, mode), skipped }
     }
 }

@@ -18,3 +18,5 @@ pub use engine::BuiltinStandIn;
 pub use engine::LensFocus;
 pub use plugin::{ViewingPlugin, ViewingSystems};
 pub use sight::{Sight, SightCheck};
+#[cfg(feature = "inspector")]
+pub(crate) use systems::read_camera;

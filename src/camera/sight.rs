@@ -114,7 +114,8 @@ impl fmt::Display for Sight {
 /// ```
 #[derive(SystemParam)]
 pub struct SightCheck<'w, 's> {
-    cameras: Query<'w, 's, (&'static Camera, &'static ViewingPipeline)>,
+    cameras: Query<'w, 's, &'static Camera>,
+    pipelines: Query<'w, 's, &'static ViewingPipeline>,
     transforms: Query<'w, 's, &'static GlobalTransform>,
     layers: Query<'w, 's, &'static RenderLayers>,
     visibility: Query<'w, 's, &'static Visibility>,
@@ -128,7 +129,16 @@ impl SightCheck<'_, '_> {
     ///
     /// `None` if `camera` is not a camera with a [`ViewingPipeline`], or `entity` has no transform.
     pub fn explain(&self, camera: Entity, entity: Entity) -> Option<Sight> {
-        let (settings, pipeline) = self.cameras.get(camera).ok()?;
+        self.explain_through(camera, self.pipelines.get(camera).ok()?, entity)
+    }
+
+    pub(crate) fn explain_through(
+        &self,
+        camera: Entity,
+        pipeline: &Pipeline,
+        entity: Entity,
+    ) -> Option<Sight> {
+        let settings = self.cameras.get(camera).ok()?;
         let origin = self.transforms.get(entity).ok()?.translation().as_dvec3();
         if !settings.is_active {
             return Some(Sight::CameraInactive);

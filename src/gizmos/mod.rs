@@ -6,14 +6,19 @@ pub mod palette;
 use crate::camera::{ViewingPipeline, ViewingSystems};
 use bevy::{gizmos::GizmoPlugin, prelude::*};
 
-/// Draws each camera's [`ViewingGizmos`]. The inspector adds it; otherwise add it after
-/// `DefaultPlugins`. It does nothing in an app without Bevy's gizmos.
+/// Draws each camera's [`ViewingGizmos`]. The inspector adds it. It does nothing in an app
+/// without Bevy's gizmos.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ViewingGizmosPlugin;
 
 impl Plugin for ViewingGizmosPlugin {
     fn build(&self, app: &mut App) {
         app.register_type::<ViewingGizmos>();
+        self.finish(app);
+    }
+
+    /// Bevy's gizmos may have been added since.
+    fn finish(&self, app: &mut App) {
         if app.is_plugin_added::<GizmoPlugin>() && !app.is_plugin_added::<Drawing>() {
             app.add_plugins(Drawing);
         }

@@ -7,7 +7,10 @@ use bevy::prelude::*;
 /// The camera before the panel first changed it.
 #[derive(Component)]
 #[component(clone_behavior = Ignore)]
-struct Original(Inputs);
+struct Original {
+    inputs: Inputs,
+    had_pipeline: bool,
+}
 
 pub(super) fn read(camera: EntityRef) -> Inputs {
     let own = camera
@@ -37,14 +40,18 @@ pub(super) fn read(camera: EntityRef) -> Inputs {
 }
 
 pub(super) fn remember_original(camera: &mut EntityWorldMut) {
-    let original = Original(read(camera.as_readonly()));
+    let had_pipeline = camera.contains::<ViewingPipeline>();
+    let original = Original { inputs: read(camera.as_readonly()), had_pipeline };
     camera.insert_if_new(original);
 }
 
 pub(super) fn reset(mut camera: EntityWorldMut) {
-    if let Some(Original(original)) = camera.take() {
+    if let Some(Original { inputs, had_pipeline }) = camera.take() {
         let gizmos = camera.get().copied();
-        write(&mut camera, Inputs { gizmos, ..original });
+        write(&mut camera, Inputs { gizmos, ..inputs });
+        if !had_pipeline && gizmos.is_none() {
+            camera.remove::<ViewingPipeline>();
+        }
     }
 }
 

@@ -4,19 +4,19 @@ use super::{
     InspectorTab, ViewingInspector, editing,
     model::{EntityFacts, Inputs, Request, Scratch, Snapshot},
     panel, saving,
-    settings::bevy_rect,
+    surface::PanelWindow,
     views::{self, View},
-    widgets::theme,
 };
-use crate::camera::*;
+use crate::{camera::*, math::Pipeline};
 use bevy::{
-    camera::{RenderTarget, primitives::Aabb},
+    camera::{NormalizedRenderTarget, RenderTarget, primitives::Aabb},
     ecs::{resource::IsResource, system::SystemParam},
     math::DVec2,
     picking::mesh_picking::ray_cast::{MeshRayCast, MeshRayCastSettings},
     prelude::*,
+    window::PrimaryWindow,
 };
-use bevy_egui::{EguiContext, PrimaryEguiContext, egui};
+use bevy_egui::{egui, helpers::egui_rect_into_rect};
 
 /// A menu lists no more than this; its search field finds the rest.
 const MOST_IN_MENU: usize = 200;
@@ -34,40 +34,43 @@ pub(super) struct Scene<'w, 's> {
     names: Query<'w, 's, &'static Name>,
     children: Query<'w, 's, &'static Children>,
     bounded: Query<'w, 's, (), With<Aabb>>,
+    window: Res<'w, PanelWindow>,
+    primary_window: Query<'w, 's, Entity, With<PrimaryWindow>>,
     sight: SightCheck<'w, 's>,
     capture: WireframeCapture<'w, 's>,
 }
 
+/// Each of the context's points is `scale` times the zoom, in logical pixels.
 pub(super) fn feed_panel(
-    mut world: ParamSet<(Query<&mut EguiContext, With<PrimaryEguiContext>>, Scene)>,
+    In((context, scale)): In<(egui::Context, f32)>,
+    scene: Scene,
     mut settings: ResMut<ViewingInspector>,
     mut scratch: Local<Scratch>,
-
     mut commands: Commands,
 ) {
-    let Ok(context) = world.p0().single_mut().map(|mut context| context.get_mut().clone()) else {
-        return;
-    };
-    let scene = world.p1();
-    let camera = scene.chosen_camera(settings.camera);
+    let is_chosen = |camera: &Entity| Some(*camera) != scratch.default_camera;
+    let chosen = settings.camera.filter(is_chosen).and_then(|it| scene.cameras.get(it).ok());
+    let camera = chosen.or_else(|| scene.main_camera());
     settings.camera = camera.map(|camera| camera.id());
+    scratch.default_camera = settings.camera.filter(|_| chosen.is_none());
     settings.entity = settings.entity.filter(|entity| scene.transforms.contains(*entity));
-    let Some((camera, pipeline)) =
-        camera.and_then(|camera| Some((camera, camera.get::<ViewingPipeline>()?)))
-    else {
-        if let Some(camera) = settings.camera {
-            commands.entity(camera).try_insert(ViewingPipeline::default());
-        }
-        let area = panel::dock(&context, |ui| _ = theme::note(ui, "Waiting for a camera."));
-        return claim_input(&context, area, false, &mut settings);
+    let mut placement = settings.placement;
+    let Some(camera) = camera else {
+        let area =
+            placement.show(&context, scale, |ui, it| panel::show_empty(ui, &mut settings, it));
+        settings.placement = placement;
+        return claim_input(&context, area * scale, false, &mut settings);
     };
 
+    let (pipeline, errors) = read_camera(camera);
     let snapshot = Snapshot {
         camera_name: scene.name_of(camera.id()),
-        pipeline: **pipeline,
-        errors: camera.get().map_or(&[], InvalidCamera::errors),
-        entity: settings.entity.and_then(|entity| scene.facts(camera.id(), entity, settings.tab)),
-        is_on_window: matches!(camera.get(), Some(RenderTarget::Window(_))),
+        pipeline,
+        errors: &errors,
+        entity: settings
+            .entity
+            .and_then(|entity| scene.facts((camera.id(), &pipeline), entity, settings.tab)),
+        is_on_window: scene.is_on_window(camera),
         is_2d: camera.contains::<Camera2d>(),
         cameras: &|filter| scene.search(scene.cameras.iter().map(|camera| camera.id()), filter),
         entities: &|filter| scene.search(scene.things.iter().map(|thing| thing.0), filter),
@@ -79,29 +82,32 @@ pub(super) fn feed_panel(
         scratch: &mut scratch,
         requests: &mut requests,
     };
-    let area = panel::dock(&context, |ui| panel::show(ui, &mut view, &mut inputs));
-    if snapshot.is_on_window {
-        views::overlay::show(&context, &mut view, context.content_rect().with_max_x(area.left()));
+    let area =
+        placement.show(&context, scale, |ui, it| panel::show(ui, &mut view, &mut inputs, it));
+    if snapshot.is_on_window && !placement.is_folded {
+        views::overlay::show(&context, &mut view);
+    } else {
+        scratch.is_picking = false;
     }
+    settings.placement = placement;
 
-    claim_input(&context, area, scratch.is_picking, &mut settings);
+    claim_input(&context, area * scale, scratch.is_picking, &mut settings);
     for request in requests {
         if request == Request::SaveSvg {
-            let capture = scene.capture.draw(camera.id(), scratch.svg_mode);
-            scratch.svg_outcome = capture.map(|capture| {
-                saving::save_svg(&capture, &snapshot.camera_name, &scratch.svg_path)
-            });
+            let capture = scene.capture.draw_through(camera.id(), &pipeline, scratch.svg_mode);
+            scratch.svg_outcome =
+                Some(saving::save_svg(&capture, &snapshot.camera_name, &scratch.svg_path));
         }
         if let Request::PickAt(pixel) = request {
             scratch.pixel = pixel;
         }
-        carry_out(request, camera.id(), inputs, settings.entity, &mut commands);
+        carry_out(request, (camera.id(), pipeline), inputs, settings.entity, &mut commands);
     }
 }
 
 fn carry_out(
     request: Request,
-    camera: Entity,
+    (camera, pipeline): (Entity, Pipeline),
     inputs: Inputs,
     subject: Option<Entity>,
     commands: &mut Commands,
@@ -122,26 +128,24 @@ fn carry_out(
                 }
             });
         }
-        Request::PickAt(pixel) => commands.run_system_cached_with(pick, (camera, pixel)),
+        Request::PickAt(pixel) => commands.run_system_cached_with(pick, (camera, pipeline, pixel)),
         Request::SaveSvg => {}
     }
 }
 
 fn pick(
-    In((camera, pixel)): In<(Entity, DVec2)>,
-    pipelines: Query<&ViewingPipeline>,
+    In((camera, pipeline, pixel)): In<(Entity, Pipeline, DVec2)>,
     transforms: Query<&GlobalTransform>,
     sight: SightCheck,
     mut ray_cast: MeshRayCast,
     mut settings: ResMut<ViewingInspector>,
 ) {
-    let Some(ray) =
-        pipelines.get(camera).ok().and_then(|pipeline| pipeline.ray_through_pixel(pixel))
-    else {
-        return;
-    };
+    let Some(ray) = pipeline.ray_through_pixel(pixel) else { return };
     let is_drawn = |mesh| {
-        matches!(sight.explain(camera, mesh), Some(Sight::InView | Sight::SmallerThanPixel { .. }))
+        matches!(
+            sight.explain_through(camera, &pipeline, mesh),
+            Some(Sight::InView | Sight::SmallerThanPixel { .. })
+        )
     };
     if let Some((entity, hit)) =
         ray_cast.cast_ray(ray, &MeshRayCastSettings::default().with_filter(&is_drawn)).first()
@@ -158,38 +162,63 @@ fn claim_input(
     is_picking: bool,
     settings: &mut ViewingInspector,
 ) {
-    let press_origin = context.input(|input| input.pointer.press_origin());
-    let focused = context
-        .memory(|memory| memory.focused())
-        .filter(|id| egui::TextEdit::load_state(context, *id).is_some())
-        .and_then(|id| context.read_response(id));
-    let is_modal = is_picking || context.any_popup_open();
     let claim = &mut settings.claim;
-    claim.area = Some(bevy_rect(area, context.zoom_factor()));
-    claim.owns_gesture =
-        if is_modal { Some(true) } else { press_origin.map(|origin| area.contains(origin)) };
-    claim.has_keyboard = focused.is_some_and(|widget| area.intersects(widget.rect));
+    claim.area = Some(egui_rect_into_rect(area * context.zoom_factor()));
+    claim.is_modal = is_picking || context.any_popup_open();
+    claim.has_keyboard = context.memory(|memory| memory.focused().is_some());
 }
 
 impl Scene<'_, '_> {
-    /// Prefers a camera that uses this crate, then a 3D one, then the one drawn first.
-    fn chosen_camera(&self, wanted: Option<Entity>) -> Option<EntityRef<'_>> {
-        wanted.and_then(|camera| self.cameras.get(camera).ok()).or_else(|| {
-            self.cameras.iter().min_by_key(|camera| {
-                let order =
-                    camera.get::<Camera>().map(|settings| (!settings.is_active, settings.order));
-                (
-                    !camera.contains::<ViewingPipeline>(),
-                    !camera.contains::<Camera3d>(),
-                    order,
-                    camera.id().index_u32(),
-                )
-            })
+    /// The one that most likely shows the game's world, and not its HUD, a mirror or a map.
+    fn main_camera(&self) -> Option<EntityRef<'_>> {
+        self.cameras.iter().min_by_key(|camera| {
+            let settings = camera.get::<Camera>();
+            let pixels = settings.and_then(Camera::physical_viewport_size).unwrap_or_default();
+            (
+                !settings.is_some_and(|settings| settings.is_active),
+                !camera.contains::<Camera3d>(),
+                !self.is_on_window(*camera),
+                !camera.contains::<ViewingPipeline>(),
+                // Players' viewports differ by a pixel.
+                core::cmp::Reverse((pixels / 8).as_u64vec2().element_product()),
+                settings.map(|settings| settings.order),
+                camera.id().index_u32(),
+            )
         })
     }
 
+    fn is_on_window(&self, camera: EntityRef) -> bool {
+        let primary = self.primary_window.single().ok();
+        let target = camera.get::<RenderTarget>().and_then(|target| target.normalize(primary));
+        matches!(target, Some(NormalizedRenderTarget::Window(it)) if Some(it.entity()) == self.window.0)
+    }
+
     fn name_of(&self, entity: Entity) -> String {
-        self.names.get(entity).map_or_else(|_| format!("Entity {entity}"), |name| name.to_string())
+        match (self.names.get(entity), self.cameras.get(entity)) {
+            (Ok(name), _) => name.to_string(),
+            (_, Ok(camera)) => self.describe(camera),
+            _ => format!("Entity {entity}"),
+        }
+    }
+
+    fn describe(&self, camera: EntityRef) -> String {
+        let kind = match (camera.contains::<Camera3d>(), camera.contains::<Camera2d>()) {
+            (true, _) => "3D camera",
+            (_, true) => "2D camera",
+            _ => "Camera",
+        };
+        let detail = match (camera.get::<Camera>(), camera.get()) {
+            (Some(Camera { is_active: false, .. }), _) => ", inactive".into(),
+            (_, Some(RenderTarget::Window(_))) if !self.is_on_window(camera) => {
+                ", other window".into()
+            }
+            (_, Some(RenderTarget::Image(_) | RenderTarget::TextureView(_))) => {
+                ", to a texture".into()
+            }
+            (Some(Camera { order, .. }), _) if *order != 0 => format!(", order {order}"),
+            _ => String::new(),
+        };
+        format!("{kind}{detail} ({})", camera.id())
     }
 
     fn search(
@@ -206,13 +235,20 @@ impl Scene<'_, '_> {
         found
     }
 
-    fn facts(&self, camera: Entity, entity: Entity, tab: InspectorTab) -> Option<EntityFacts> {
+    fn facts(
+        &self,
+        (camera, pipeline): (Entity, &Pipeline),
+        entity: Entity,
+        tab: InspectorTab,
+    ) -> Option<EntityFacts> {
         let is_asked_why = tab == InspectorTab::Why;
         let mut parts = [entity].into_iter().chain(self.children.iter_descendants(entity));
         Some(EntityFacts {
             name: self.name_of(entity),
             world_from_model: self.transforms.get(entity).ok()?.to_matrix().as_dmat4(),
-            sight: is_asked_why.then(|| self.sight.explain(camera, entity)).flatten(),
+            sight: is_asked_why
+                .then(|| self.sight.explain_through(camera, pipeline, entity))
+                .flatten(),
             has_bounds: is_asked_why && parts.any(|part| self.bounded.contains(part)),
         })
     }

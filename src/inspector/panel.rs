@@ -1,12 +1,13 @@
-//! The panel's frame: title, camera menu, inputs and tabs.
+//! What is in the panel: the title row, the inputs and the tabs, or the one matrix that it folds to.
 
 use super::{
     InspectorTab, ViewingInspector,
-    model::Inputs,
+    model::{Inputs, MatrixId},
+    placement::{Dock, Placement},
     views::{self, View},
-    widgets::{controls, entity_menu, theme},
+    widgets::{NumberSize, controls, entity_menu, explained_matrix, theme},
 };
-use bevy_egui::egui::{self, Context, Id, Rect, ScrollArea, Ui, UiBuilder};
+use bevy_egui::egui::{Align, Layout, ScrollArea, Ui};
 
 const TABS: [(InspectorTab, &str); 7] = [
     (InspectorTab::Pipeline, "Pipeline"),
@@ -21,28 +22,19 @@ const TABS: [(InspectorTab, &str); 7] = [
 /// In a window lower than this, the inputs scroll away with the rest.
 const LEAST_HEIGHT_FOR_FIXED_INPUTS: f32 = 560.0;
 
-/// Docks `contents` at the right edge, and returns the area that it covers.
-pub(super) fn dock(context: &Context, contents: impl FnOnce(&mut Ui)) -> Rect {
-    let window = context.content_rect();
-    let area = window.with_min_x((window.right() - ViewingInspector::WIDTH).max(window.left()));
-    egui::Area::new(Id::new("bevy_viewing inspector")).fixed_pos(area.min).fade_in(false).show(
-        context,
-        |ui| {
-            ui.set_clip_rect(area);
-            ui.painter().rect_filled(area, 0.0, theme::BACKGROUND);
-            ui.painter().vline(area.left() + 0.5, area.y_range(), (1.0, theme::CONTROL));
-            let mut inner =
-                ui.new_child(UiBuilder::new().max_rect(area.shrink2([12.0, 8.0].into())));
-            theme::apply(&mut inner);
-            contents(&mut inner);
-            ui.set_min_size(area.size());
-        },
-    );
-    area
-}
-
-pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
-    title(ui, view);
+pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement: &mut Placement) {
+    if placement.is_folded {
+        return folded(ui, view, placement);
+    }
+    ui.horizontal(|ui| {
+        theme::field_label(ui, "camera");
+        let search = (view.snapshot.cameras, &mut view.scratch.search);
+        entity_menu(ui, &mut view.settings.camera, &view.snapshot.camera_name, None, search);
+        panel_controls(ui, view.settings, placement);
+    });
+    if placement.is_folded {
+        view.scratch.folded_to = view.settings.factor.into();
+    }
     ui.add_space(2.0);
     let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
     let mut top_half = |ui: &mut Ui, view: &mut View| {
@@ -70,18 +62,38 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {
     });
 }
 
-fn title(ui: &mut Ui, view: &mut View) {
+pub(super) fn show_empty(ui: &mut Ui, settings: &mut ViewingInspector, placement: &mut Placement) {
     ui.horizontal(|ui| {
-        theme::field_label(ui, "camera");
-        let search = (view.snapshot.cameras, &mut view.scratch.search);
-        entity_menu(ui, &mut view.settings.camera, &view.snapshot.camera_name, None, search);
+        theme::note(ui, "Waiting for a camera.");
+        panel_controls(ui, settings, placement);
+    });
+}
+
+fn folded(ui: &mut Ui, view: &mut View, placement: &mut Placement) {
+    let options = MatrixId::MAIN.map(|id| (id, id.names().0));
+    ui.horizontal(|ui| {
+        controls::choice(ui, &mut view.scratch.folded_to, &options, 110.0);
+        panel_controls(ui, view.settings, placement);
+    });
+    explained_matrix(ui, view.scratch.folded_to, &view.matrices(), NumberSize::MEDIUM);
+}
+
+/// At the right end of the title row.
+fn panel_controls(ui: &mut Ui, settings: &mut ViewingInspector, placement: &mut Placement) {
+    const DOCKS: [(Dock, &str); 3] =
+        [(Dock::Left, "Left"), (Dock::Right, "Right"), (Dock::Floating, "Float")];
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         // Without a key there would be no way back.
-        if let Some(key) = view.settings.toggle_key {
+        if let Some(key) = settings.toggle_key {
             let label = format!("Hide ({key:?})").replace("Key", "");
-            view.settings.visible &= !controls::button(ui, &label).clicked();
+            settings.visible &= !controls::button(ui, &label).clicked();
         }
-        let size = view.snapshot.pipeline.grid().size();
-        ui.label(theme::muted(&format!("{} × {} pixels", size.x, size.y)));
+        let label = if placement.is_folded { "Unfold" } else { "Fold" };
+        placement.is_folded ^= controls::button(ui, label).clicked();
+        let mut dock = placement.dock;
+        if !placement.is_folded && controls::choice(ui, &mut dock, &DOCKS, 62.0) {
+            placement.move_to(dock);
+        }
     });
 }
 

@@ -1,7 +1,6 @@
-use bevy::prelude::*;
-use bevy_egui::egui;
-
+use super::placement::Placement;
 use crate::math::Convention;
+use bevy::prelude::*;
 
 /// What the inspector shows. The panel writes it as the user clicks, and so can the app.
 ///
@@ -20,7 +19,7 @@ pub struct ViewingInspector {
     pub visible: bool,
     /// The key that shows and hides it. Default: F2.
     pub toggle_key: Option<KeyCode>,
-    /// The camera on show. If it is `None` or despawned, the panel picks one.
+    /// The camera on show. If it is `None` or despawned, the panel picks the main 3D one.
     pub camera: Option<Entity>,
     /// The open tab.
     pub tab: InspectorTab,
@@ -32,6 +31,7 @@ pub struct ViewingInspector {
     pub entity: Option<Entity>,
     /// The traced point, in the space of [`entity`](Self::entity), or in world space without one.
     pub point: Vec3,
+    pub(super) placement: Placement,
     pub(super) claim: Claim,
 }
 
@@ -40,26 +40,23 @@ pub struct ViewingInspector {
 pub(super) struct Claim {
     /// In logical pixels.
     pub(super) area: Option<Rect>,
-    /// While a button is down, whether it went down on the panel. Also set while a menu is open.
-    pub(super) owns_gesture: Option<bool>,
+    /// Whether it waits for a click anywhere: to close a menu, or to pick in the picture.
+    pub(super) is_modal: bool,
     pub(super) has_pointer: bool,
     pub(super) has_keyboard: bool,
 }
 
 impl ViewingInspector {
-    /// The panel's width in egui points.
-    pub(super) const WIDTH: f32 = 484.0;
-
     /// Whether the pointer is on the panel, or in a drag that began there.
     ///
-    /// Meanwhile the mouse's buttons, motion and wheel are cleared in `PreUpdate`, so most
-    /// controllers need not ask.
+    /// Meanwhile the game gets no mouse input and its `Window` has no cursor position, so only code
+    /// that reads the raw events of winit needs to ask.
     pub fn has_pointer(&self) -> bool {
         self.claim.has_pointer
     }
 
     /// The part of the window that the panel covers, in logical pixels, for laying viewports out
-    /// beside it. `None` while it is hidden.
+    /// beside it. `None` while it is hidden. The user may dock it at either side, or float it.
     pub fn covered_area(&self) -> Option<Rect> {
         self.claim.area.filter(|_| self.visible)
     }
@@ -76,6 +73,7 @@ impl Default for ViewingInspector {
             convention: Convention::Bevy,
             entity: None,
             point: Vec3::ZERO,
+            placement: Placement::default(),
             claim: Claim::default(),
         }
     }
@@ -117,8 +115,4 @@ pub enum Factor {
     CanonicalFromBox,
     /// M_view.
     PixelFromCanonical,
-}
-
-pub(super) fn bevy_rect(rect: egui::Rect, scale: f32) -> Rect {
-    Rect::new(rect.min.x * scale, rect.min.y * scale, rect.max.x * scale, rect.max.y * scale)
 }

@@ -1,6 +1,7 @@
 //! What both test programs use.
 #![allow(dead_code, reason = "each program uses a part")]
 
+pub mod screen;
 pub mod specimens;
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*, world_serialization::serde::WorldDeserializer};

@@ -9,11 +9,14 @@ use bevy::{
     math::DMat4,
     prelude::*,
     render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
+    time::TimeUpdateStrategy,
     winit::WinitPlugin,
 };
 use bevy_viewing::{math::Pipeline, prelude::*};
 use proptest::test_runner::{Config, RngSeed};
 use std::sync::{Arc, Mutex};
+
+const FRAME: core::time::Duration = core::time::Duration::from_millis(20);
 
 pub const VGA: RenderTarget = target(640, 480);
 
@@ -35,8 +38,10 @@ pub fn sample(name: &str) -> std::path::PathBuf {
     std::path::Path::new(&folder).join(name)
 }
 
-/// Logs and allocations are counted per thread, so every system runs on the test's own.
+/// Logs and allocations are counted per thread, so every system runs on the test's own. Time goes
+/// by frames, not by the clock.
 pub fn on_this_thread(mut app: App) -> App {
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(FRAME));
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }
@@ -52,11 +57,14 @@ pub fn minimal_app() -> App {
 
 /// All of Bevy and a 1280×720 `Window`, with no GPU or display behind them.
 pub fn engine_app_with(assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
+    with_engine(App::new(), assets, configure)
+}
+
+pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
     let no_gpu = WgpuSettings { backends: None, ..default() };
     let plugins = DefaultPlugins
         .set(RenderPlugin { render_creation: no_gpu.into(), ..default() })
         .set(assets);
-    let mut app = App::new();
     app.add_plugins((
         plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
         SyncWorldPlugin,

@@ -5,6 +5,7 @@
 mod common;
 mod effects;
 mod geometry;
+mod lab;
 mod lighting;
 mod picture;
 mod sets;

@@ -1,140 +1,252 @@
-//! The lab as a user meets it: in a real window, and with no display.
+//! The panel in a real window, under a real pointer. A process can open windows only once, so one
+//! test goes through all of it. Waits are for a condition, and their limits are in frames.
 
 use super::*;
-use std::{
-    path::PathBuf,
-    process::{Child, Command, Stdio},
-    time::{Duration, Instant},
+use bevy::{
+    camera::{RenderTarget, Viewport},
+    input::mouse::AccumulatedMouseMotion,
+    log::LogPlugin,
+    render::{
+        RenderPlugin,
+        render_resource::TextureFormat,
+        view::screenshot::{Screenshot, ScreenshotCaptured},
+    },
+    time::TimeUpdateStrategy,
+    window::{CursorGrabMode, CursorOptions, WindowResolution},
+    winit::{WinitPlugin, WinitSettings},
 };
+use bevy_viewing::inspector::{InspectorContext, bevy_egui::*};
+use common::screen::Screen;
+use std::{process::Command, sync::mpsc};
 
-fn lab() -> Command {
-    let tests = std::env::current_exe().unwrap();
-    let program: PathBuf = tests.ancestors().nth(2).unwrap().join("examples/lab");
-    assert!(program.exists(), "run `cargo build --example lab` first");
-    let mut command = Command::new(program);
-    command.env("BEVY_ASSET_ROOT", env!("CARGO_MANIFEST_DIR"));
-    command
-}
+/// Long, so that the glow of a changed cell is over in the frames before a screenshot.
+const FRAME: core::time::Duration = core::time::Duration::from_millis(200);
 
-struct Running(Child);
+type Errand = Box<dyn FnOnce(&mut World) + Send>;
 
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = self.0.kill();
-        _ = self.0.wait();
+/// An app on a thread of its own, which runs one errand in each frame.
+struct Game(mpsc::Sender<Errand>);
+
+impl Game {
+    fn open() -> Self {
+        let (errands, inbox) = mpsc::channel::<Errand>();
+        std::thread::spawn(move || {
+            let window = Window {
+                resolution: WindowResolution::new(1000, 600).with_scale_factor_override(1.0),
+                position: WindowPosition::At(IVec2::ZERO),
+                ..default()
+            };
+            let plugins = DefaultPlugins
+                .set(WinitPlugin { run_on_any_thread: true })
+                .set(WindowPlugin { primary_window: Some(window), ..default() })
+                .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+                .disable::<LogPlugin>();
+            let mut app = App::new();
+            app.add_plugins((plugins, ViewingInspectorPlugin::default()));
+            let screen = Screen::of(app.world().resource::<InspectorContext>());
+            app.insert_resource(screen)
+                .insert_resource(WinitSettings::continuous())
+                .insert_resource(ClearColor(Color::linear_rgb(0.0, 0.0, 1.0)))
+                .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME))
+                .add_systems(Update, move |world: &mut World| match inbox_of(world).recv() {
+                    Ok(errand) => errand(world),
+                    Err(_) => _ = world.write_message(AppExit::Success),
+                })
+                .insert_non_send(inbox)
+                .run();
+        });
+        Self(errands)
+    }
+
+    fn ask<T: Send + 'static>(&self, errand: impl FnOnce(&mut World) -> T + Send + 'static) -> T {
+        let (answer, answered) = mpsc::channel();
+        self.0.send(Box::new(move |world| _ = answer.send(errand(world)))).unwrap();
+        answered.recv().expect("the game has stopped")
+    }
+
+    #[track_caller]
+    fn wait_for<T>(&self, what: &str, mut found: impl FnMut() -> Option<T>) -> T {
+        let mut look = || {
+            self.ask(|_| {});
+            found()
+        };
+        (0..40).find_map(|_| look()).unwrap_or_else(|| panic!("never saw {what}"))
+    }
+
+    fn screenshot(&self) -> Picture {
+        (0..5).for_each(|_| self.ask(|_| {}));
+        let (sender, receiver) = mpsc::channel();
+        let deliver =
+            move |shot: On<ScreenshotCaptured>| _ = sender.send(Picture::from(&shot.image));
+        self.ask(|world| _ = world.spawn(Screenshot::primary_window()).observe(deliver));
+        self.wait_for("a screenshot", || receiver.try_recv().ok())
+    }
+
+    fn panel(&self) -> Rect {
+        let area = |world: &mut World| world.resource::<ViewingInspector>().covered_area();
+        self.wait_for("the panel", || self.ask(area))
+    }
+
+    /// The game's part of a screenshot, and the panel's.
+    fn halves(&self) -> [Picture; 2] {
+        let (edge, picture) = (self.panel().min.x.round() as u32, self.screenshot());
+        [(0, edge), (edge, picture.size.x - edge)]
+            .map(|(left, width)| picture.crop(uvec2(left, 0), uvec2(width, picture.size.y)))
+    }
+
+    fn place_of(&self, text: &'static str) -> Vec2 {
+        self.wait_for(text, || self.ask(|world| world.resource::<Screen>().find(text)))
+    }
+
+    fn xdotool(&self, arguments: &str) {
+        let status = Command::new("xdotool").args(arguments.split(' ')).status();
+        assert!(status.expect("xdotool is installed").success());
+        (0..3).for_each(|_| self.ask(|_| {}));
+    }
+
+    fn point_at(&self, position: Vec2) {
+        self.xdotool(&format!("mousemove {:.0} {:.0}", position.x, position.y));
+    }
+
+    fn replace_cameras(&self, spawn: fn(&mut World)) {
+        self.ask(move |world| {
+            let mut old = world.query_filtered::<Entity, Or<(With<Camera>, With<Node>)>>();
+            old.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.despawn(it));
+            spawn(world);
+        });
     }
 }
 
-fn xdotool(arguments: &str) -> String {
-    let output =
-        Command::new("xdotool").args(arguments.split(' ')).output().expect("xdotool is installed");
-    String::from_utf8_lossy(&output.stdout).trim().into()
+fn inbox_of(world: &World) -> &mpsc::Receiver<Errand> {
+    world.non_send()
 }
 
-/// A part of the screen, from its top left.
-fn grab([x, y, width, height]: [u32; 4]) -> Picture {
-    let area = format!("{width}x{height}+{x}+{y}");
-    let import = Command::new("import")
-        .args(["-silent", "-window", "root", "-crop", &area, "-depth", "8", "rgb:-"])
-        .output();
-    let bytes = import.expect("ImageMagick is installed").stdout;
-    Picture::from_fn(UVec2::new(width, height), |pixel| {
-        let start = 3 * ((height - 1 - pixel.y) * width + pixel.x) as usize;
-        Color::srgb_u8(bytes[start], bytes[start + 1], bytes[start + 2]).to_linear().to_vec3()
-    })
+fn camera(settings: Camera) -> impl Bundle {
+    (Name::new("Main"), Camera3d::default(), Msaa::Off, settings, POSE, SYMMETRIC)
 }
 
-#[track_caller]
-fn wait_until(what: &str, mut holds: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(180), "gave up waiting until {what}");
-        std::thread::sleep(Duration::from_millis(500));
-    }
+fn quarter(order: u32) -> Camera {
+    let physical_size = uvec2(500, 300);
+    let physical_position = physical_size * uvec2(order % 2, order / 2);
+    let viewport = Some(Viewport { physical_position, physical_size, ..default() });
+    Camera { order: order as isize, viewport, ..default() }
 }
 
-/// A part of the screen, once it has not changed for three seconds.
-fn grab_when_still(area: [u32; 4]) -> Picture {
-    let (mut picture, mut since) = (grab(area), Instant::now());
-    wait_until("the screen is still", || {
-        let latest = grab(area);
-        if latest.difference(&picture) > 0.0 {
-            (picture, since) = (latest, Instant::now());
-        }
-        since.elapsed() > Duration::from_secs(3)
-    });
-    picture
-}
-
-/// Drags the eye's x leftward, out over the outside view, and lets go once `holds`.
-#[track_caller]
-fn drag_eye_until(what: &str, holds: impl FnMut() -> bool) {
-    xdotool("mousemove 910 65 sleep 2 mousedown 1 sleep 2");
-    xdotool("mousemove 850 65 sleep 2 mousemove 700 65");
-    wait_until(what, holds);
-    xdotool("mouseup 1 sleep 2");
-}
-
-#[track_caller]
-fn reset_until(what: &str, holds: impl FnMut() -> bool) {
-    xdotool("mousemove 1177 42 sleep 2 click 1");
-    wait_until(what, holds);
+fn share_of_red(picture: &Picture) -> f32 {
+    picture.share(|pixel| picture.at(pixel).abs_diff_eq(Vec3::X, 0.05))
 }
 
 #[test]
-#[ignore = "needs an X display, xdotool, ImageMagick and the built lab"]
-fn window_dragging_a_value_changes_the_picture_and_the_matrices() {
-    const PICTURE: [u32; 4] = [4, 40, 390, 420];
-    const MATRIX: [u32; 4] = [815, 383, 420, 85];
-    let mut running =
-        Running(lab().env("WINIT_X11_SCALE_FACTOR", "1").stderr(Stdio::null()).spawn().unwrap());
-    let mut window = String::new();
-    wait_until("the window opens", || {
-        window = xdotool("search --onlyvisible --name bevy_viewing");
-        !window.is_empty()
+#[ignore = "needs an X display and xdotool"]
+fn the_panel_is_on_top_and_takes_a_real_pointer() {
+    let game = Game::open();
+    game.ask(|world| {
+        let mesh = world.add_asset(Cuboid::from_length(4.0));
+        let material = world.add_asset(StandardMaterial { unlit: true, ..default() });
+        world.spawn((Mesh3d(mesh), MeshMaterial3d::<StandardMaterial>(material)));
     });
-    xdotool(&format!("windowmove {window} 0 0 windowfocus {window}"));
-    let shows_roof = || {
-        let picture = grab(PICTURE);
-        picture.share(|pixel| {
-            picture.at(pixel).x > 0.2 && picture.at(pixel).x > 3.0 * picture.at(pixel).y
-        }) > 0.02
+    stays_on_top_whatever_the_cameras_do(&game);
+    game.replace_cameras(|world| _ = world.spawn(camera(default())));
+    a_drag_changes_the_picture_and_the_matrices(&game);
+    a_grabbed_cursor_keeps_looking_around(&game);
+    the_app_s_own_egui_is_painted(&game);
+}
+
+fn stays_on_top_whatever_the_cameras_do(game: &Game) {
+    game.replace_cameras(|world| _ = world.spawn(camera(default())));
+    let plain = game.wait_for("the panel's text", || {
+        let [_, panel] = game.halves();
+        (panel.share(|pixel| panel.at(pixel).min_element() > 0.3) > 0.005).then_some(panel)
+    });
+    let games: [(&str, fn(&mut World)); 4] = [
+        ("a texture first", |world| {
+            let image = Image::new_target_texture(64, 64, TextureFormat::Rgba8UnormSrgb, None);
+            let target = RenderTarget::from(world.add_asset(image));
+            world.spawn((camera(Camera { order: -1, ..default() }), target));
+            world.spawn(camera(default()));
+        }),
+        ("a split screen", |world| (0..4).for_each(|it| _ = world.spawn(camera(quarter(it))))),
+        ("a second camera and UI on top", |world| {
+            world.spawn(camera(default()));
+            world.spawn((Camera2d, Msaa::Off, Camera { order: 1, ..default() }));
+            let whole = Node { width: percent(100), height: percent(100), ..default() };
+            world.spawn((whole, BackgroundColor(Color::WHITE)));
+        }),
+        ("no active camera", |world| {
+            _ = world.spawn(camera(Camera { is_active: false, ..default() }))
+        }),
+    ];
+    for (what, spawn) in games {
+        game.replace_cameras(spawn);
+        game.halves()[1].assert_matches(&plain, 0.001, what);
+    }
+}
+
+fn a_drag_changes_the_picture_and_the_matrices(game: &Game) {
+    let (field, reset) = (game.place_of("7.500"), game.place_of("Reset"));
+    game.point_at(game.panel().center().with_x(0.0));
+    let before = game.halves();
+    let differences = || {
+        let now = game.halves();
+        [0, 1].map(|half| now[half].difference(&before[half]))
     };
-    wait_until("the house is drawn", shows_roof);
-    let matrix = grab_when_still(MATRIX);
-    let matrix_has_changed = || grab(MATRIX).difference(&matrix) > 0.01;
-    let matrix_is_back = || grab(MATRIX).difference(&matrix) < 0.001;
-
-    // Bevy draws while shaders still compile, and a stalled frame looks like a finished one. So
-    // the picture is kept only after the lab has answered a drag and a click.
-    drag_eye_until("the matrix changes", matrix_has_changed);
-    reset_until("Reset brings the matrix back", matrix_is_back);
-    let picture = grab_when_still(PICTURE);
-
-    drag_eye_until("both change", || {
-        grab(PICTURE).difference(&picture) > 0.3 && matrix_has_changed()
-    });
-    reset_until("Reset brings both back", || {
-        grab(PICTURE).difference(&picture) < 0.001 && matrix_is_back()
-    });
-
-    for size in ["1280 1", "1 720", "1280 720"] {
-        xdotool(&format!("windowsize {window} {size} sleep 4"));
-    }
-    assert!(running.0.try_wait().unwrap().is_none(), "the lab stopped");
-    wait_until("the house is drawn again", shows_roof);
+    game.point_at(field);
+    game.xdotool("mousedown 1");
+    (1..=3).for_each(|step| game.point_at(field - vec2(60.0 * step as f32, 0.0)));
+    game.xdotool("mouseup 1");
+    game.wait_for("both change", || differences().iter().all(|it| *it > 0.01).then_some(()));
+    game.point_at(reset);
+    game.xdotool("click 1");
+    game.point_at(game.panel().center().with_x(0.0));
+    game.wait_for("both come back", || differences().iter().all(|it| *it < 0.001).then_some(()));
 }
 
-#[test]
-#[ignore = "needs the built lab"]
-fn window_missing_the_lab_prints_its_matrices_and_writes_an_svg() {
-    let output = lab().env_remove("DISPLAY").output().unwrap();
-    let text = String::from_utf8(output.stdout).unwrap();
-    assert!(output.status.success());
-    for name in ["\nM_cam", "\nP\n", "\nM_orth\n", "\nM_view\n", "DISPLAY"] {
-        assert!(text.contains(name), "{text}");
-    }
-    let path =
-        text.lines().find_map(|line| line.strip_prefix("The view as a line drawing: ")).unwrap();
-    assert!(std::fs::read_to_string(path).unwrap().matches(" L").count() > 100);
+fn a_grabbed_cursor_keeps_looking_around(game: &Game) {
+    let grab = |grab_mode| {
+        move |world: &mut World| {
+            let mut cursor = world.query::<&mut CursorOptions>().single_mut(world).unwrap();
+            (cursor.grab_mode, cursor.visible) = (grab_mode, grab_mode == CursorGrabMode::None);
+        }
+    };
+    game.ask(grab(CursorGrabMode::Locked));
+    game.point_at(game.panel().center());
+    game.wait_for("mouse look over the panel", || {
+        Command::new("xdotool").args(["mousemove_relative", "0", "1"]).status().unwrap();
+        game.ask(|world| (world.resource::<AccumulatedMouseMotion>().delta.y > 0.0).then_some(()))
+    });
+    game.ask(grab(CursorGrabMode::None));
+    let has_pointer = |world: &mut World| world.resource::<ViewingInspector>().has_pointer();
+    game.wait_for("the panel take the freed cursor", || game.ask(has_pointer).then_some(()));
+}
+
+/// A red square of 100 in the bottom left corner, plain or from one of Bevy's images.
+fn the_app_s_own_egui_is_painted(game: &Game) {
+    #[derive(Resource)]
+    struct Texture(egui::TextureId, egui::Color32);
+    let square = |mut contexts: EguiContexts, texture: Res<Texture>| -> Result {
+        let context = contexts.ctx_mut()?;
+        let corner = context.content_rect().left_bottom();
+        let place = egui::Rect::from_two_pos(corner, corner + egui::vec2(100.0, -100.0));
+        context.debug_painter().image(texture.0, place, egui::Rect::ZERO, texture.1);
+        Ok(())
+    };
+    let assert_square = || {
+        let [beside_panel, _] = game.halves();
+        assert_eq!(share_of_red(&beside_panel.crop(UVec2::ZERO, uvec2(200, 100))), 0.5);
+    };
+    game.replace_cameras(|world| (0..4).for_each(|it| _ = world.spawn(camera(quarter(it)))));
+    game.ask(move |world| {
+        world.insert_resource(Texture(default(), egui::Color32::RED));
+        world.resource_mut::<Schedules>().add_systems(EguiPrimaryContextPass, square);
+    });
+    assert_square();
+    game.replace_cameras(|world| _ = world.spawn(camera(default())));
+    game.ask(|world| {
+        let mut image = Image::default();
+        image.set_color_at(0, 0, LinearRgba::RED.into()).unwrap();
+        let image = EguiTextureHandle::Strong(world.add_asset(image));
+        let texture = world.resource_mut::<EguiUserTextures>().add_image(image);
+        world.insert_resource(Texture(texture, egui::Color32::WHITE));
+    });
+    assert_square();
 }

@@ -19,6 +19,26 @@ pub(super) fn resize(projection: &mut Projection, camera: &mut Mut<Camera>, grid
     }
 }
 
+/// Any camera's pipeline and errors, whether or not it has a `ViewingPipeline`.
+#[cfg(feature = "inspector")]
+pub(crate) fn read_camera(entity: EntityRef) -> (Pipeline, Vec<ViewingError>) {
+    use crate::camera::{InvalidCamera, ViewingPipeline, engine::frame_of};
+    if let Some(pipeline) = entity.get::<ViewingPipeline>() {
+        return (**pipeline, entity.get().map_or(&[][..], InvalidCamera::errors).to_vec());
+    }
+    let Ok((camera, projection, transform)) =
+        entity.get_components::<(&Camera, &Projection, &GlobalTransform)>()
+    else {
+        return default();
+    };
+    let (frame, grid) = (frame_of(transform), super::viewport::grid_of(camera));
+    let mut sane = Pipeline::default();
+    (sane.frame, sane.grid) = (frame.unwrap_or_default(), grid.ok().flatten().unwrap_or(sane.grid));
+    let found = read(projection, camera, sane.frame, sane.grid);
+    let errors = [frame.err(), grid.err(), found.err()];
+    (found.unwrap_or(sane), errors.into_iter().flatten().collect())
+}
+
 pub(super) fn read(
     projection: &Projection,
     camera: &Camera,

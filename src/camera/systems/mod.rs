@@ -11,6 +11,8 @@ mod viewport;
 mod volume;
 
 pub(super) use bounds::MeshBounds;
+#[cfg(feature = "inspector")]
+pub(crate) use foreign::read_camera;
 pub(super) use framing::{finish_framing, frame_entities};
 pub(super) use pose::{
     PoseChanged, UnscaledBlend, apply_poses, follow_entities, look_through_screens,

@@ -44,6 +44,10 @@ impl From<Factor> for MatrixId {
 }
 
 impl MatrixId {
+    /// The factors and their products.
+    pub(in crate::inspector) const MAIN: [Self; 8] =
+        [Model, Camera, Projection, Normalization, Viewport, ModelView, Perspective, Whole];
+
     /// The lecture's name, and the name in code.
     pub(in crate::inspector) fn names(self) -> (&'static str, &'static str) {
         match self {

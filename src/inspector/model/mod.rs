@@ -50,9 +50,12 @@ impl Snapshot<'_> {
 
 /// What the panel remembers that is of no use to the app.
 pub(super) struct Scratch {
+    /// The camera that the panel chose by itself, and may choose anew.
+    pub(super) default_camera: Option<Entity>,
     pub(super) search: String,
     pub(super) is_picking: bool,
     pub(super) pixel: DVec2,
+    pub(super) folded_to: MatrixId,
     pub(super) exported: MatrixId,
     pub(super) language: code::Language,
     pub(super) svg_path: String,
@@ -63,9 +66,11 @@ pub(super) struct Scratch {
 impl Default for Scratch {
     fn default() -> Self {
         Self {
+            default_camera: None,
             search: String::new(),
             is_picking: false,
             pixel: DVec2::ZERO,
+            folded_to: MatrixId::Camera,
             exported: MatrixId::Whole,
             language: code::Language::Rust,
             svg_path: "view.svg".into(),

@@ -76,13 +76,15 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             cameras: &|_| Vec::new(),
             entities: &|_| Vec::new(),
         };
+        let mut placement = bench.settings.placement;
         let mut view = View {
             snapshot: &snapshot,
             settings: &mut bench.settings,
             scratch: &mut bench.scratch,
             requests: &mut Vec::new(),
         };
-        panel::dock(ui.ctx(), |ui| panel::show(ui, &mut view, &mut bench.inputs));
+        placement.show(ui.ctx(), 1.0, |ui, it| panel::show(ui, &mut view, &mut bench.inputs, it));
+        bench.settings.placement = placement;
     };
     let mut harness =
         Harness::builder().with_size(size).with_pixels_per_point(scale).build_ui_state(draw, bench);

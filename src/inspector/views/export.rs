@@ -3,7 +3,7 @@
 use super::View;
 use crate::{
     inspector::{
-        model::{Inputs, MatrixId::*, ProjectionInput, Request, code},
+        model::{Inputs, MatrixId, ProjectionInput, Request, code},
         widgets::{controls, theme},
     },
     wireframe::WireframeMode,
@@ -20,10 +20,8 @@ const MODES: [(WireframeMode, &str); 4] = [
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) {
     let matrices = view.matrices();
     let in_convention = format!("Projection for {}", matrices.convention);
-    let options =
-        [Model, Camera, Projection, Normalization, Viewport, ModelView, Perspective, Whole]
-            .map(|id| (id, id.names().0));
-    let options = [&options[..], &[(InConvention, &in_convention)]].concat();
+    let options = MatrixId::MAIN.map(|id| (id, id.names().0));
+    let options = [&options[..], &[(MatrixId::InConvention, &in_convention)]].concat();
     let scratch = &mut *view.scratch;
     let matrix = code::matrix(
         matrices.shown(scratch.exported),

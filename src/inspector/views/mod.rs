@@ -27,7 +27,7 @@ pub(super) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    fn matrices(&self) -> Matrices<'a> {
+    pub(super) fn matrices(&self) -> Matrices<'a> {
         Matrices {
             pipeline: &self.snapshot.pipeline,
             world_from_model: self.snapshot.world_from_model(),

@@ -11,15 +11,14 @@ use bevy_egui::egui::{
     self, Color32, Context, CursorIcon, Id, LayerId, Order, Pos2, Rect, Sense, Stroke, StrokeKind,
 };
 
-/// `free` is the part of the window that the panel leaves.
-pub(in crate::inspector) fn show(context: &Context, view: &mut View, free: Rect) {
+pub(in crate::inspector) fn show(context: &Context, view: &mut View) {
     let grid = view.snapshot.pipeline.grid();
     let points_per_logical = grid.scale_factor() as f32 / context.pixels_per_point();
     let to_screen =
         |pixel| Pos2::from((grid.viewport_from_pixel(pixel) * points_per_logical).to_array());
     let picture =
         Rect::from_two_pos(to_screen(DVec2::splat(-0.5)), to_screen(grid.size().as_dvec2() - 0.5))
-            .intersect(free);
+            .intersect(context.content_rect());
     let painter = context
         .layer_painter(LayerId::new(Order::Background, Id::new("bevy_viewing marker")))
         .with_clip_rect(picture);
@@ -40,7 +39,8 @@ pub(in crate::inspector) fn show(context: &Context, view: &mut View, free: Rect)
         picture.is_positive() && !context.input(|input| input.key_pressed(egui::Key::Escape));
     if view.scratch.is_picking {
         painter.rect_stroke(picture, 0.0, Stroke::new(2.0, color), StrokeKind::Inside);
-        egui::Area::new(Id::new("bevy_viewing pick")).fixed_pos(picture.min).show(context, |ui| {
+        let under_panel = egui::Area::new(Id::new("bevy_viewing pick")).order(Order::Background);
+        under_panel.fixed_pos(picture.min).show(context, |ui| {
             let response = ui
                 .allocate_response(picture.size(), Sense::click())
                 .on_hover_cursor(CursorIcon::Crosshair);

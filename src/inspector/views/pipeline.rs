@@ -5,8 +5,8 @@ use crate::{
     gizmos::palette,
     inspector::{
         Factor,
-        model::{Matrices, MatrixId, formulas, numbers::short},
-        widgets::{NumberSize, matrix, named_matrix, number_row, theme},
+        model::{Matrices, MatrixId, numbers::short},
+        widgets::{NumberSize, explained_matrix, matrix, named_matrix, number_row, theme},
     },
 };
 use bevy_egui::egui::{
@@ -34,9 +34,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             theme::note(ui, "   Hover a cell for its formula.");
         });
         theme::note(ui, matrices.sentence(id));
-        let value = matrices.shown(id);
-        let explain = |row, column| formulas::explain(id, row, column, &matrices);
-        matrix(ui, name, value, color, NumberSize::LARGE, explain);
+        explained_matrix(ui, id, &matrices, NumberSize::LARGE);
         theme::note(ui, "Its inverse");
         if let Some(inverse) = matrices.shown_inverse(id) {
             let explain = |row: usize, column: usize| {

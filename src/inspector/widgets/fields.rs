@@ -131,10 +131,10 @@ impl<'a> Form<'a> {
 /// egui's widget while the pointer or the keyboard is on it, and otherwise a cheap likeness with
 /// the same id.
 fn drag_value(ui: &mut Ui, value: &mut f32, step: f32, unit: &str) -> Response {
-    let most_decimals = if unit.is_empty() { 3 } else { 1 };
+    let (most_decimals, noise) = if unit.is_empty() { (3, 1e-6) } else { (1, 1e-4) };
     let text = move |value: f64| {
         let decimals = numbers::decimals_for([value].into_iter(), 8, most_decimals);
-        if value.abs() < 1e-6 {
+        if value.abs() < noise {
             format!("{:.decimals$}", 0.0)
         } else {
             numbers::aligned(value, 8, decimals).trim().into()

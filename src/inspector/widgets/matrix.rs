@@ -53,10 +53,18 @@ pub(in crate::inspector) fn named_matrix(
         let mut title = theme::with_subscripts(name, 13.0, color);
         theme::append_with_subscripts(&mut title, &format!("  {caption}"), 12.0, theme::MUTED);
         ui.label(title);
-        matrix(ui, name, matrices.shown(id), color, size, |row, column| {
-            formulas::explain(id, row, column, matrices)
-        });
+        explained_matrix(ui, id, matrices, size);
     });
+}
+
+pub(in crate::inspector) fn explained_matrix(
+    ui: &mut Ui,
+    id: MatrixId,
+    matrices: &Matrices,
+    size: NumberSize,
+) {
+    let explain = |row, column| formulas::explain(id, row, column, matrices);
+    matrix(ui, id.names().0, matrices.shown(id), theme::color(id.color()), size, explain);
 }
 
 pub(in crate::inspector) fn matrix(

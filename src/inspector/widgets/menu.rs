@@ -12,7 +12,7 @@ pub(in crate::inspector) fn entity_menu(
     (search, filter): (Search, &mut String),
 ) -> bool {
     let before = *chosen;
-    controls::menu(ui, shown, 190.0, |ui| {
+    controls::menu(ui, shown, 180.0, |ui| {
         ui.set_max_width(260.0);
         ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
         ui.add(

@@ -7,6 +7,8 @@ mod menu;
 mod plot;
 pub(super) mod theme;
 
-pub(super) use matrix::{NumberSize, coordinate_headings, matrix, named_matrix, number_row};
+pub(super) use matrix::{
+    NumberSize, coordinate_headings, explained_matrix, matrix, named_matrix, number_row,
+};
 pub(super) use menu::entity_menu;
 pub(super) use plot::{Curve, plot};

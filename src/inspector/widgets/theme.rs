@@ -1,4 +1,4 @@
-//! The panel's look. It is applied to the panel's own `Ui`, never to the app's context.
+//! The panel's look.
 
 use bevy::color::{ColorToPacked, Srgba};
 use bevy_egui::egui::{

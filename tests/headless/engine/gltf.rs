@@ -7,8 +7,8 @@ fn cameras_of(path: &Path, width: u32, height: u32) -> (App, Vec<Entity>) {
         AssetPlugin { file_path: path.parent().unwrap().display().to_string(), ..default() };
     let mut app = engine_app_with(assets, |app| _ = app.add_plugins(ViewingGltfPlugin));
     let scene = app.world().load_asset(format!("{}#Scene0", path.file_name().unwrap().display()));
-    let root = app.start(WorldAssetRoot(scene));
-    for _ in 0..3000 {
+    let root = app.start(WorldAssetRoot(scene.clone()));
+    while !app.world().resource::<AssetServer>().load_state(&scene).is_failed() {
         let cameras = move |children: Query<&Children>, cameras: Query<(), With<Camera>>| {
             children
                 .iter_descendants(root)
@@ -20,7 +20,7 @@ fn cameras_of(path: &Path, width: u32, height: u32) -> (App, Vec<Entity>) {
             cameras.iter().for_each(|camera| app.set(*camera, target(width, height)));
             return (app, cameras);
         }
-        std::thread::sleep(core::time::Duration::from_millis(10));
+        std::thread::yield_now();
         app.update();
     }
     panic!("{} did not load", path.display());

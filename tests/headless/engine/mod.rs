@@ -2,7 +2,6 @@
 
 mod culling;
 mod gltf;
-mod inspector;
 mod limits;
 mod neighbours;
 mod scenes;

@@ -131,7 +131,15 @@ fn with_editor_cam(projection: impl Bundle) -> Vec<Vec2> {
         gesture(EditorCam::start_zoom, Vec2::ZERO, 100.0),
         gesture(EditorCam::start_orbit, vec2(40.0, 20.0), 0.0),
     ];
-    watch(app, (EditorCam::default(), projection), &[&moves[0], &moves[1], &moves[2]])
+    // It smooths by the wall clock.
+    let none = core::time::Duration::ZERO;
+    let smoothing =
+        bevy_editor_cam::controller::smoothing::Smoothing { pan: none, orbit: none, zoom: none };
+    watch(
+        app,
+        (EditorCam { smoothing, ..default() }, projection),
+        &[&moves[0], &moves[1], &moves[2]],
+    )
 }
 
 #[test]

@@ -1,0 +1,281 @@
+//! bevy_egui's primary context, for an app that draws in `EguiPrimaryContextPass` and leaves the
+//! set-up to us. It fills the window like the panel, from an entity that is no camera.
+
+use super::{
+    Panel, PanelWindow, describe_window,
+    paint::{Layer, Painting},
+};
+use crate::camera::ViewingSystems;
+use bevy::{
+    camera::RenderTarget,
+    ecs::{entity_disabling::Disabled, message::MessageCursor, schedule::NodeId},
+    picking::{
+        PickingSystems,
+        backend::{HitData, PointerHits},
+        pointer::{PointerId, PointerLocation},
+    },
+    platform::collections::HashSet,
+    prelude::*,
+    render::{RenderApp, renderer::RenderDevice},
+};
+use bevy_egui::{
+    EguiContext, EguiGlobalSettings, EguiInput, EguiInputSet, EguiManagedTexture,
+    EguiManagedTextures, EguiOutput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet,
+    EguiRenderOutput, EguiStartupSet, PrimaryEguiContext,
+    egui::{self, epaint::Primitive},
+    input::{
+        EguiFileDragAndDropMessage, EguiInputEvent, ModifierKeysState, WindowToEguiContextMap,
+    },
+};
+
+/// The entity that holds the primary context until the app makes one of its own.
+#[derive(Component)]
+struct Host;
+
+#[derive(Resource, Default)]
+struct Hosting {
+    /// Otherwise the first context is bevy_egui's to make, and we only replace one that is gone.
+    is_our_plugin: bool,
+    is_plugin_unfinished: bool,
+    has_had_context: bool,
+    /// The app's `auto_create_primary_context`, while bevy_egui is made to see `false`.
+    wants_context: bool,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    let has_egui = resource_exists::<EguiManagedTextures>;
+    app.init_resource::<Hosting>()
+        .add_observer(step_aside)
+        .add_systems(
+            PreStartup,
+            (
+                hold_auto_creation.before(EguiStartupSet::InitContexts),
+                provide_host.after(EguiStartupSet::InitContexts),
+            )
+                .chain()
+                .run_if(has_egui),
+        )
+        .add_systems(
+            PreUpdate,
+            (
+                hold_auto_creation.before(EguiPreUpdateSet::InitContexts),
+                provide_host
+                    .after(EguiPreUpdateSet::InitContexts)
+                    .before(EguiPreUpdateSet::ProcessInput),
+                feed_host
+                    .in_set(EguiPreUpdateSet::ProcessInput)
+                    .after(EguiInputSet::ReadBevyMessages)
+                    .before(EguiInputSet::WriteEguiEvents),
+            )
+                .chain()
+                .run_if(has_egui),
+        )
+        .add_systems(PreUpdate, block_picking.in_set(PickingSystems::Backend))
+        .add_systems(Panel::TidyUp, paint_host.run_if(has_egui));
+}
+
+/// Bindless textures log a warning on each GPU that lacks them.
+fn egui_plugin() -> EguiPlugin {
+    EguiPlugin { bindless_mode_array_size: None, ..default() }
+}
+
+/// Waits until every plugin is in, because the app may add `EguiPlugin` later, or another version's.
+pub(in crate::inspector) fn add_egui_if_missing(app: &mut App) {
+    if !app.is_plugin_added::<EguiPlugin>() {
+        app.add_plugins(egui_plugin());
+        app.insert_resource(Hosting {
+            is_our_plugin: true,
+            is_plugin_unfinished: true,
+            ..default()
+        });
+        finish_egui(app);
+    }
+    // An edit in the app's own egui then shows in its frame, unless the app wants the pass later.
+    app.edit_schedule(PostUpdate, |schedule| {
+        if !may_follow(schedule, EguiPostUpdateSet::EndPass, ViewingSystems::Pose) {
+            schedule.configure_sets(EguiPostUpdateSet::EndPass.before(ViewingSystems::Pose));
+        }
+    });
+}
+
+/// Bevy does not finish a plugin that was added this late. It has to wait for the GPU.
+pub(in crate::inspector) fn finish_egui(app: &mut App) {
+    let has_gpu =
+        app.get_sub_app(RenderApp).is_some_and(|it| it.world().contains_resource::<RenderDevice>());
+    if let Some(mut hosting) = app.world_mut().get_resource_mut::<Hosting>()
+        && has_gpu
+        && core::mem::take(&mut hosting.is_plugin_unfinished)
+    {
+        egui_plugin().finish(app);
+    }
+}
+
+/// Whether some chain of orderings puts a part of `later` after a part of `earlier`.
+fn may_follow(schedule: &Schedule, later: impl SystemSet, earlier: impl SystemSet) -> bool {
+    use bevy::ecs::schedule::graph::Direction::{Incoming, Outgoing};
+    let graph = schedule.graph();
+    let [later, earlier] = [later.intern(), earlier.intern()]
+        .map(|set| graph.system_sets.get_key(set).map(NodeId::Set));
+    let (mut pending, mut seen) = (Vec::from_iter(later), HashSet::new());
+    while let Some(node) = pending.pop() {
+        let mut family = vec![node];
+        for direction in [Incoming, Outgoing] {
+            let mut line = vec![node];
+            while let Some(member) = line.pop() {
+                let start = line.len();
+                line.extend(graph.hierarchy().neighbors_directed(member, direction));
+                family.extend(&line[start..]);
+            }
+        }
+        for member in family {
+            if Some(member) == earlier {
+                return true;
+            }
+            let before = graph.dependency().neighbors_directed(member, Incoming);
+            pending.extend(before.filter(|node| seen.insert(*node)));
+        }
+    }
+    false
+}
+
+/// bevy_egui would pick the first camera that it sees, and two if they are spawned in `OnEnter`.
+fn hold_auto_creation(mut hosting: ResMut<Hosting>, mut settings: ResMut<EguiGlobalSettings>) {
+    hosting.wants_context = settings.auto_create_primary_context;
+    settings.bypass_change_detection().auto_create_primary_context &= !hosting.is_our_plugin;
+}
+
+fn provide_host(
+    mut hosting: ResMut<Hosting>,
+    mut settings: ResMut<EguiGlobalSettings>,
+    contexts: Query<(), (With<PrimaryEguiContext>, Allow<Disabled>)>,
+    cameras: Query<(), With<Camera>>,
+    mut commands: Commands,
+) {
+    settings.bypass_change_detection().auto_create_primary_context = hosting.wants_context;
+    hosting.has_had_context |= !contexts.is_empty();
+    let is_ours_to_make = hosting.is_our_plugin || hosting.has_had_context;
+    if hosting.wants_context && is_ours_to_make && contexts.is_empty() && !cameras.is_empty() {
+        commands.spawn((Host, PrimaryEguiContext));
+    }
+}
+
+/// Two primary contexts make bevy_egui panic.
+fn step_aside(
+    added: On<Add, PrimaryEguiContext>,
+    hosts: Query<Entity, With<Host>>,
+    mut commands: Commands,
+) {
+    for host in hosts.iter().filter(|host| *host != added.entity) {
+        commands.entity(host).try_despawn();
+    }
+}
+
+/// The part of bevy_egui's input handling that asks for a `Camera`.
+fn feed_host(
+    host: Single<(Entity, &mut EguiContext, &mut EguiInput), With<Host>>,
+    (window, windows): (Res<PanelWindow>, Query<&Window>),
+    (modifiers, time): (Res<ModifierKeysState>, Res<Time<Real>>),
+    mut map: ResMut<WindowToEguiContextMap>,
+    mut events: (ResMut<Messages<EguiInputEvent>>, Local<MessageCursor<EguiInputEvent>>),
+    mut files: (
+        ResMut<Messages<EguiFileDragAndDropMessage>>,
+        Local<MessageCursor<EguiFileDragAndDropMessage>>,
+    ),
+) {
+    let (host, mut context, mut input) = host.into_inner();
+    if map.context_to_window.get(&host) != window.0.as_ref() {
+        map.window_to_contexts.values_mut().for_each(|contexts| _ = contexts.remove(&host));
+        map.context_to_window.remove(&host);
+        if let Some(window) = window.0 {
+            map.window_to_contexts.entry(window).or_default().insert(host);
+            map.context_to_window.insert(host, window);
+        }
+    }
+    if let Some(window) = window.0.and_then(|window| windows.get(window).ok()) {
+        describe_window(&mut input, context.get_mut(), window, 1.0, &time);
+    }
+    input.modifiers = modifiers.to_egui_modifiers();
+    let events = take_unread(&mut events.0, &mut events.1, |it| it.context == host);
+    input.events.extend(events.into_iter().map(|it| it.event));
+    for file in take_unread(&mut files.0, &mut files.1, |it| it.context == host) {
+        match file.message {
+            FileDragAndDrop::HoveredFile { path_buf, .. } => {
+                input.hovered_files.push(egui::HoveredFile { path: Some(path_buf), ..default() });
+            }
+            FileDragAndDrop::DroppedFile { path_buf, .. } => {
+                input.hovered_files.clear();
+                input.dropped_files.push(egui::DroppedFile { path: Some(path_buf), ..default() });
+            }
+            FileDragAndDrop::HoveredFileCanceled { .. } => input.hovered_files.clear(),
+        }
+    }
+}
+
+/// bevy_egui has read the older ones, and logs an error for each of the host's that it finds.
+fn take_unread<M: Message>(
+    messages: &mut Messages<M>,
+    cursor: &mut MessageCursor<M>,
+    is_wanted: impl Fn(&M) -> bool,
+) -> Vec<M> {
+    let read = messages.len() - cursor.len(messages);
+    let (wanted, others): (Vec<_>, Vec<_>) = messages.drain().skip(read).partition(is_wanted);
+    messages.write_batch(others);
+    cursor.clear(messages);
+    wanted
+}
+
+/// As bevy_egui does for a context on a camera.
+fn block_picking(
+    host: Single<(Entity, &mut EguiContext), With<Host>>,
+    pointers: Query<(&PointerId, &PointerLocation)>,
+    hits: Option<ResMut<Messages<PointerHits>>>,
+) {
+    let (host, mut context) = host.into_inner();
+    let context = context.get_mut();
+    let Some(mut hits) = hits else { return };
+    for (pointer, location) in &pointers {
+        let point = location.location().map(|it| it.position / context.zoom_factor());
+        let layer = point.and_then(|point| context.layer_id_at(point.to_array().into()));
+        if layer.is_some_and(|layer| layer.order != egui::Order::Background) {
+            let hit = HitData::new(host, 0.0, None, None);
+            hits.write(PointerHits::new(*pointer, vec![(host, hit)], f32::MAX));
+        }
+    }
+}
+
+fn paint_host(
+    host: Single<(Entity, &EguiOutput, &mut EguiRenderOutput), With<Host>>,
+    cameras: Query<(Entity, &Camera, &RenderTarget)>,
+    mut textures: ResMut<EguiManagedTextures>,
+    mut painting: ResMut<Painting>,
+    mut commands: Commands,
+) {
+    let (host, output, mut shapes) = host.into_inner();
+    let paint_jobs = core::mem::take(&mut shapes.paint_jobs);
+    let is_plain = |job: &egui::ClippedPrimitive| matches!(&job.primitive, Primitive::Mesh(mesh) if matches!(mesh.texture_id, egui::TextureId::Managed(_)));
+    if paint_jobs.iter().all(is_plain) {
+        let image_of = |texture| match texture {
+            egui::TextureId::Managed(id) => Some(textures.get(&(host, id))?.handle.id()),
+            egui::TextureId::User(_) => None,
+        };
+        painting.app = (!paint_jobs.is_empty())
+            .then(|| Layer::new(paint_jobs, output.pixels_per_point, image_of));
+        return;
+    }
+
+    // Only bevy_egui's own renderer knows its user textures and callbacks, and it needs a camera.
+    let on_window = cameras.iter().filter(|(_, camera, target)| {
+        camera.is_active && matches!(target, RenderTarget::Window(_))
+    });
+    let uppermost =
+        on_window.max_by_key(|(_, camera, _)| (camera.viewport.is_none(), camera.order));
+    if let Some((camera, ..)) = uppermost {
+        let hosts = textures.iter().filter(|((owner, _), _)| *owner == host);
+        let shared: Vec<_> = hosts.map(|((_, id), it)| (*id, it.handle.clone())).collect();
+        for (id, handle) in shared {
+            textures.insert((camera, id), EguiManagedTexture { handle, color_image: default() });
+        }
+        let shapes = EguiRenderOutput { paint_jobs, ..default() };
+        commands.entity(camera).try_insert((output.clone(), shapes));
+    }
+}
