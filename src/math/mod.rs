@@ -20,54 +20,39 @@
 //! # Ok::<(), ViewingError>(())
 //! ```
 
-mod batch;
-mod calibration;
-mod clip_planes;
-mod convention;
-mod depth;
 mod error;
-mod factoring;
-mod flattening;
-mod frame;
-mod framing;
-mod lens;
+mod frames;
+mod lenses;
 mod lines;
 mod nearly_equal;
-mod oblique;
 mod pipeline;
-mod pixel_grid;
-mod screen;
-mod slant;
-mod teaching;
-mod trace;
-mod volume;
-mod window;
-mod windowing;
+mod pixels;
+mod volumes;
 
-pub use calibration::Intrinsics;
-pub use clip_planes::ClipPlane;
-pub use convention::Convention;
-pub use depth::DepthFormat;
 pub use error::ViewingError;
-pub use frame::{Frame2, Frame3};
-pub use framing::Subject;
-pub use lens::ThinLens;
+pub use frames::frame::{Frame2, Frame3};
+pub use frames::windowing::{Windowing2, Windowing3};
+pub use lenses::calibration::Intrinsics;
+pub use lenses::lens::ThinLens;
 pub use lines::{ViewLine, fraction_in_space, interpolate_in_perspective};
 pub use pipeline::Pipeline;
-pub use pixel_grid::PixelGrid;
-pub use teaching::{flat_orthographic, flat_perspective, pseudodepth};
-pub use trace::{Trace, Verdict};
-pub use volume::{ProjectionKind, ViewVolume};
-pub use window::{Fit, ViewWindow};
-pub use windowing::{Windowing2, Windowing3};
+pub use pixels::depth::DepthFormat;
+pub use pixels::pixel_grid::PixelGrid;
+pub use pixels::trace::{Trace, Verdict};
+pub use volumes::clip_planes::ClipPlane;
+pub use volumes::convention::Convention;
+pub use volumes::framing::Subject;
+pub use volumes::teaching::{flat_orthographic, flat_perspective, pseudodepth};
+pub use volumes::volume::{ProjectionKind, ViewVolume};
+pub use volumes::window::{Fit, ViewWindow};
 
-pub(crate) use clip_planes::clip_segment;
 pub(crate) use error::check;
-pub(crate) use flattening::Flattening;
-pub(crate) use framing::{Framing, box_corners};
+pub(crate) use frames::screen::view_through_screen;
 pub(crate) use nearly_equal::impl_nearly_equal;
-pub(crate) use oblique::along_projectors;
-pub(crate) use screen::view_through_screen;
+pub(crate) use volumes::clip_planes::clip_segment;
+pub(crate) use volumes::flattening::Flattening;
+pub(crate) use volumes::framing::{Framing, box_corners};
+pub(crate) use volumes::oblique::along_projectors;
 
 use bevy::math::DMat4;
 

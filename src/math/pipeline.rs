@@ -1,6 +1,6 @@
 use super::{
     Convention, Frame3, PixelGrid, ProjectionKind, ViewVolume, ViewingError, impl_nearly_equal,
-    volume::invertible_in_f32,
+    volumes::volume::invertible_in_f32,
 };
 use bevy::math::{DMat4, Mat4};
 

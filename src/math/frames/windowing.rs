@@ -1,4 +1,4 @@
-use super::{ViewingError, check, impl_nearly_equal};
+use crate::math::{ViewingError, check, impl_nearly_equal};
 use bevy::math::{DMat3, DMat4, DVec2, DVec3};
 
 macro_rules! windowing {
@@ -6,8 +6,8 @@ macro_rules! windowing {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub struct $name {
-            pub(super) source: [$vector; 2],
-            pub(super) target: [$vector; 2],
+            pub(in crate::math) source: [$vector; 2],
+            pub(in crate::math) target: [$vector; 2],
         }
 
         impl $name {

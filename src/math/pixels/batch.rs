@@ -1,6 +1,6 @@
 //! Many points at once, in `f32`, with the widest vector instructions that the processor has.
 
-use super::Pipeline;
+use crate::math::Pipeline;
 use bevy::math::{DMat4, Vec3};
 use multiversion::multiversion;
 

@@ -1,4 +1,4 @@
-use super::Pipeline;
+use crate::math::Pipeline;
 use bevy::math::{DVec3, DVec4};
 use core::fmt;
 

@@ -1,4 +1,4 @@
-use super::{ProjectionKind, from_rows};
+use crate::math::{ProjectionKind, from_rows};
 use bevy::math::DMat4;
 use core::fmt;
 

@@ -1,4 +1,4 @@
-use super::{ViewingError, check, impl_nearly_equal};
+use crate::math::{ViewingError, check, impl_nearly_equal};
 use bevy::{
     math::DVec2,
     reflect::{Reflect, std_traits::ReflectDefault},
@@ -71,7 +71,7 @@ impl ViewWindow {
     }
 
     /// This window fitted to a viewport `aspect` times as wide as high.
-    pub(super) fn fitted(&self, fit: Fit, aspect: f64) -> Self {
+    pub(in crate::math) fn fitted(&self, fit: Fit, aspect: f64) -> Self {
         let size = self.size();
         let viewport_is_wider = aspect * size.y.abs() > size.x.abs();
         let keep_height = match fit {
@@ -113,7 +113,7 @@ impl ViewWindow {
         Self::new(left, right, bottom, top)
     }
 
-    pub(super) fn checked(self) -> Result<Self, ViewingError> {
+    pub(in crate::math) fn checked(self) -> Result<Self, ViewingError> {
         for (input, edge) in ["left", "right", "bottom", "top"].into_iter().zip(self.edges()) {
             check::finite(input, edge)?;
         }

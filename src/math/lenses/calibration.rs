@@ -1,4 +1,4 @@
-use super::{
+use crate::math::{
     Frame3, Pipeline, PixelGrid, ProjectionKind, ViewWindow, ViewingError, check, impl_nearly_equal,
 };
 use bevy::math::{DMat3, DVec3, UVec2, Vec2};

@@ -1,4 +1,4 @@
-use super::{ProjectionKind, ViewVolume, ViewingError, check};
+use crate::math::{ProjectionKind, ViewVolume, ViewingError, check};
 use bevy::math::{DMat4, DVec4};
 
 impl ViewVolume {

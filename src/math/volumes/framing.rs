@@ -1,4 +1,4 @@
-use super::{ProjectionKind, ViewVolume, ViewingError, check};
+use crate::math::{ProjectionKind, ViewVolume, ViewingError, check};
 use bevy::math::{DMat4, DVec2, DVec3, Vec3};
 
 /// Room before near and beyond far, as a share of the subject's size, so that rounding cannot

@@ -1,4 +1,4 @@
-use super::{ProjectionKind, ViewVolume, ViewingError, check};
+use crate::math::{ProjectionKind, ViewVolume, ViewingError, check};
 
 /// The eye backs away to at most this many times its distance. What perspective is left then
 /// changes sizes by 0.5% over a depth of that distance, and `f32` still places things well.

@@ -1,6 +1,6 @@
 //! The simpler projections that courses meet before P. They are for comparison, not rendering.
 
-use super::{ViewingError, check, from_rows};
+use crate::math::{ViewingError, check, from_rows};
 use bevy::math::DMat4;
 
 /// The orthographic projection of view space onto the plane z = −`distance`. It keeps no depth.

@@ -1,4 +1,4 @@
-use super::{Convention, ProjectionKind, ViewVolume, ViewWindow, ViewingError, check};
+use crate::math::{Convention, ProjectionKind, ViewVolume, ViewWindow, ViewingError, check};
 use bevy::math::{DMat4, DVec2, DVec3};
 
 /// Given matrices have usually been rounded to `f32`, some more than once.

@@ -1,4 +1,4 @@
-use super::{ViewingError, check, impl_nearly_equal};
+use crate::math::{ViewingError, check, impl_nearly_equal};
 
 /// A thin lens, focused at a distance. All lengths share one unit.
 ///

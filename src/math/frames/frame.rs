@@ -1,4 +1,4 @@
-use super::{ViewingError, check, impl_nearly_equal};
+use crate::math::{ViewingError, check, impl_nearly_equal};
 use bevy::math::{DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3};
 
 /// Below this sine of the angle between gaze and up, `f32` inputs cannot say which way is right.

@@ -1,4 +1,4 @@
-use super::{Frame3, ViewWindow, ViewingError, check};
+use crate::math::{Frame3, ViewWindow, ViewingError, check};
 use bevy::math::DVec3;
 
 /// Corners measured with a tape are never exactly square.

@@ -1,6 +1,6 @@
 //! Single points, forwards and backwards through the pipeline.
 
-use super::{ClipPlane, Convention, Pipeline, ProjectionKind};
+use crate::math::{ClipPlane, Convention, Pipeline, ProjectionKind};
 use bevy::{
     math::{DVec2, DVec3, DVec4},
     prelude::{Dir3, Ray3d},
@@ -91,14 +91,14 @@ impl Pipeline {
         self.kind() == ProjectionKind::Perspective || plane == ClipPlane::Near
     }
 
-    /// The world-space point at a [pixel](super::PixelGrid) with the lecture's `depth` (near +1,
+    /// The world-space point at a [pixel](crate::math::PixelGrid) with the lecture's `depth` (near +1,
     /// far −1): the inverse of [`Trace::divided`]. `None` if it is at infinity or not finite.
     pub fn point_at_pixel(&self, pixel: DVec2, depth: f64) -> Option<DVec3> {
         let point = self.world_from_pixel() * pixel.extend(depth).extend(1.0);
         Some(point.truncate() / point.w).filter(|point| point.is_finite())
     }
 
-    /// The world-space ray that a [pixel](super::PixelGrid) sees, from the (unslanted) near plane.
+    /// The world-space ray that a [pixel](crate::math::PixelGrid) sees, from the (unslanted) near plane.
     /// `None` if the pixel is not finite.
     pub fn ray_through_pixel(&self, pixel: DVec2) -> Option<Ray3d> {
         let view_from_pixel =

@@ -1,6 +1,6 @@
 //! Depth values, distances, and how finely a depth buffer tells them apart.
 
-use super::{Convention, Pipeline};
+use crate::math::{Convention, Pipeline};
 
 /// How a depth buffer stores its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

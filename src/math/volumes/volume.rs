@@ -1,6 +1,6 @@
-use super::{
+use crate::math::{
     Convention, Fit, ViewWindow, ViewingError, Windowing3, check, from_rows, impl_nearly_equal,
-    oblique,
+    volumes::oblique,
 };
 use bevy::math::{DMat4, DVec2, DVec3, DVec4, Mat4};
 
@@ -15,7 +15,7 @@ pub enum ProjectionKind {
 
 impl ProjectionKind {
     /// The sign of the w that the lecture's P gives to visible points.
-    pub(super) const fn sign_of_w(self) -> f64 {
+    pub(in crate::math) const fn sign_of_w(self) -> f64 {
         match self {
             Self::Perspective => -1.0,
             Self::Parallel => 1.0,
@@ -33,7 +33,7 @@ pub struct ViewVolume {
     near: f64,
     far: f64,
     picture_normal: DVec3,
-    pub(super) slanted_near_plane: Option<DVec4>,
+    pub(in crate::math) slanted_near_plane: Option<DVec4>,
 }
 
 impl ViewVolume {
@@ -108,7 +108,7 @@ impl ViewVolume {
         self.with_window(self.window.fitted(fit, aspect))
     }
 
-    pub(super) fn checked_for_gpu(self) -> Result<Self, ViewingError> {
+    pub(in crate::math) fn checked_for_gpu(self) -> Result<Self, ViewingError> {
         invertible_in_f32(self.rounded_for_bevy()).map(|()| self)
     }
 
@@ -271,7 +271,7 @@ impl Default for ViewVolume {
 }
 
 /// Bevy inverts the projection in `f32` without looking at it first.
-pub(super) fn invertible_in_f32(matrix: Mat4) -> Result<(), ViewingError> {
+pub(in crate::math) fn invertible_in_f32(matrix: Mat4) -> Result<(), ViewingError> {
     if matrix.is_finite() && matrix.determinant().is_normal() && matrix.inverse().is_finite() {
         Ok(())
     } else {

@@ -6,7 +6,7 @@
 use bevy::math::{DMat4, DQuat, DVec2, DVec3};
 
 /// Scales x and y by `factor` along the direction in which `picture_normal` leans.
-pub(super) fn stretch(picture_normal: DVec3, factor: f64) -> DMat4 {
+pub(in crate::math) fn stretch(picture_normal: DVec3, factor: f64) -> DMat4 {
     let lean = picture_normal.truncate().normalize_or_zero();
     let column = |axis: DVec2| {
         let stretched = axis + (factor - 1.0) * lean * lean.dot(axis);

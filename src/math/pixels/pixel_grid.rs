@@ -1,4 +1,4 @@
-use super::{ViewingError, Windowing3, check};
+use crate::math::{ViewingError, Windowing3, check};
 use bevy::math::{DVec2, DVec3, UVec2, Vec2};
 
 /// A viewport: how many physical pixels the picture has, and where they lie on the render target.
@@ -70,7 +70,7 @@ impl PixelGrid {
         (position.as_dvec2() - offset) / scale
     }
 
-    pub(super) fn viewport_scale_and_offset(&self) -> (DVec2, DVec2) {
+    pub(in crate::math) fn viewport_scale_and_offset(&self) -> (DVec2, DVec2) {
         let first_pixel = self.position.as_dvec2() + DVec2::new(0.5, f64::from(self.size.y) - 0.5);
         (DVec2::new(1.0, -1.0) / self.scale_factor, first_pixel / self.scale_factor)
     }
