@@ -37,6 +37,8 @@
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod camera;
+mod drawn;
+mod engine;
 #[cfg(feature = "gizmos")]
 pub mod gizmos;
 #[cfg(feature = "gltf")]
@@ -44,22 +46,24 @@ mod gltf;
 #[cfg(feature = "inspector")]
 pub mod inspector;
 pub mod math;
+mod plugin;
+mod rigs;
+mod sight;
 pub mod wireframe;
 
 pub use camera::*;
+pub use engine::BuiltinStandIn;
 #[cfg(feature = "gltf")]
 pub use gltf::ViewingGltfPlugin;
+pub use plugin::ViewingPlugin;
+pub use rigs::*;
+pub use sight::{Sight, SightCheck};
+pub use wireframe::capture::{Capture, WireframeCapture};
 
 /// The plugins, the components, and the values that their constructors take.
 pub mod prelude {
     #[cfg(feature = "effects")]
-    pub use crate::camera::LensFocus;
-    pub use crate::camera::{
-        BuiltinStandIn, FrameEntity, FrustumProjection, InvalidCamera, LookAtCamera, LookAtEntity,
-        OrthoVolume, ParallelBlend, ParallelView, PerspectiveView, ScreenWindow, Sight, SightCheck,
-        SlantedNearPlane, StereoPair, UnscaledView, ViewingPipeline, ViewingPlugin, ViewingSystems,
-        WireframeCapture,
-    };
+    pub use crate::LensFocus;
     #[cfg(feature = "gizmos")]
     pub use crate::gizmos::{ViewingGizmos, ViewingGizmosPlugin};
     #[cfg(feature = "gltf")]
@@ -67,6 +71,12 @@ pub mod prelude {
     #[cfg(feature = "inspector")]
     pub use crate::inspector::{ViewingInspector, ViewingInspectorPlugin};
     pub use crate::math::{Convention, Fit, Intrinsics, Subject, Verdict, ViewingError};
+    pub use crate::{
+        BuiltinStandIn, FrameEntity, FrustumProjection, InvalidCamera, LookAtCamera, LookAtEntity,
+        OrthoVolume, ParallelBlend, ParallelView, PerspectiveView, ScreenWindow, Sight, SightCheck,
+        SlantedNearPlane, StereoPair, UnscaledView, ViewingPipeline, ViewingPlugin, ViewingSystems,
+        WireframeCapture,
+    };
 }
 
 /// Compiles the code in the README and the manual.

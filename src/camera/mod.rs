@@ -1,22 +1,48 @@
-//! The components, and the systems that turn them into Bevy's camera.
+//! The core: three components become `Transform`, `Projection` and the four matrices.
 //!
-//! `components` holds what users write, `systems` derives from it, and `engine` holds the remedies
-//! for what Bevy assumes about a projection.
+//! | File | Makes |
+//! |---|---|
+//! | `look_at` | the pose, and so M_cam |
+//! | `frustum`, `ortho` | the volume, and so P and M_orth |
+//! | `viewport` | the pixels, and so M_view |
+//! | `pipeline` | their product, for Bevy and for the app |
+//!
+//! It knows no capability. Those join in through `steps`.
 
-mod capture;
-mod components;
-mod engine;
-mod plugin;
-mod sight;
-mod state;
-mod systems;
+mod errors;
+mod foreign;
+mod frustum;
+mod look_at;
+mod ortho;
+mod ownership;
+mod pipeline;
+mod projection;
+mod steps;
+mod transform;
+mod viewport;
 
-pub use capture::{Capture, WireframeCapture};
-pub use components::*;
-pub use engine::BuiltinStandIn;
-#[cfg(feature = "effects")]
-pub use engine::LensFocus;
-pub use plugin::{ViewingPlugin, ViewingSystems};
-pub use sight::{Sight, SightCheck};
+pub use errors::InvalidCamera;
+pub use frustum::FrustumProjection;
+pub use look_at::LookAtCamera;
+pub use ortho::OrthoVolume;
+pub use pipeline::ViewingPipeline;
+pub use steps::ViewingSystems;
+
+pub(crate) use errors::{Faults, Record, forget_error};
 #[cfg(feature = "inspector")]
-pub(crate) use systems::read_camera;
+pub(crate) use foreign::read_camera;
+pub(crate) use ownership::{FormerProjection, VolumeInput};
+pub(crate) use steps::{AddStep, Draft, Refined, Step};
+pub(crate) use transform::frame_of;
+
+use bevy::prelude::*;
+
+pub(crate) fn plugin(app: &mut App) {
+    app.register_type::<LookAtCamera>()
+        .register_type::<FrustumProjection>()
+        .register_type::<OrthoVolume>()
+        .register_type::<ViewingPipeline>()
+        .add_plugins((steps::plugin, look_at::plugin, transform::plugin, pipeline::plugin))
+        .add_plugins(errors::plugin)
+        .add_observer(ownership::keep_inserted_projection);
+}

@@ -1,8 +1,9 @@
 //! glTF cameras as this crate's components.
 
 use crate::{
-    camera::{FrustumProjection, OrthoVolume, UnscaledView},
+    camera::{FrustumProjection, OrthoVolume},
     math::Fit,
+    rigs::UnscaledView,
 };
 use ::gltf::{Node, camera::Projection as GltfProjection};
 use bevy::{

@@ -7,7 +7,7 @@ use super::{
     surface::PanelWindow,
     views::{self, View},
 };
-use crate::{camera::*, math::Pipeline};
+use crate::{Sight, SightCheck, WireframeCapture, camera::*, math::Pipeline, rigs::*};
 use bevy::{
     camera::{NormalizedRenderTarget, RenderTarget, primitives::Aabb},
     ecs::{resource::IsResource, system::SystemParam},

@@ -1,5 +1,5 @@
 use super::{InspectorContext, ViewingInspector, surface};
-use crate::{camera::ViewingPlugin, gizmos::ViewingGizmosPlugin};
+use crate::{ViewingPlugin, gizmos::ViewingGizmosPlugin};
 use bevy::{prelude::*, render::RenderPlugin};
 use bevy_egui::EguiGlobalSettings;
 

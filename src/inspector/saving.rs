@@ -1,4 +1,4 @@
-use crate::camera::Capture;
+use crate::Capture;
 use std::{
     fs::File,
     io::{self, Write},

@@ -15,6 +15,7 @@
 //! # Ok::<(), WireMeshError>(())
 //! ```
 
+pub(crate) mod capture;
 mod drawing;
 mod edges;
 mod mesh;

@@ -95,3 +95,7 @@ pub fn slanted() -> Specimen {
 pub fn all() -> Vec<Specimen> {
     perspective().into_iter().chain(parallel()).chain([slanted()]).collect()
 }
+
+/// The frustum and the point of the worked example.
+pub const WORKED: FrustumProjection = FrustumProjection::new(-1.0, 1.0, -0.75, 0.75, 2.0, 20.0);
+pub const POINT: Vec3 = Vec3::new(1.0, 2.0, 3.0);

@@ -1,10 +1,24 @@
-//! Everything that needs no display and no GPU. One program, because each one links the engine.
+//! Everything that needs no display and no GPU, in folders that follow those of `src`. One program,
+//! because each one links the engine.
 
+mod camera;
 #[path = "../common/mod.rs"]
 mod common;
 mod engine;
+mod gltf;
 mod inspector;
 mod math;
-mod plugin;
+mod rigs;
+mod sight;
 mod support;
 mod wireframe;
+
+use approx::{assert_abs_diff_eq, assert_relative_eq};
+use bevy::{
+    ecs::system::RunSystemOnce,
+    math::{DVec3, dvec2, dvec3},
+    prelude::*,
+};
+use bevy_viewing::{math::*, prelude::*};
+use common::specimens::*;
+use support::*;

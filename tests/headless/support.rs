@@ -162,3 +162,7 @@ pub fn warnings(run: impl FnOnce()) -> Vec<String> {
     );
     collected.lock().unwrap().clone()
 }
+
+pub fn point_at(app: &App, camera: Entity, x: f64, y: f64, depth: f64) -> Vec3 {
+    app.pipeline(camera).point_at_pixel([x, y].into(), depth).unwrap().as_vec3()
+}

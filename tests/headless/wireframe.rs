@@ -1,5 +1,7 @@
+use super::*;
 use crate::support::seeded;
 use approx::assert_abs_diff_eq;
+use bevy::camera::visibility::RenderLayers;
 use bevy::{
     asset::RenderAssetUsages,
     math::{
@@ -216,4 +218,23 @@ fn the_svg_has_y_down_and_keeps_a_title_as_text() {
     assert_eq!(elements[0].attribute("viewBox"), Some("0 0 200 200"));
     assert_eq!(elements[1].text().unwrap().trim(), "</title><script>&\"x\"");
     assert_eq!(elements[3].attribute("d"), Some("M100,100 L150,75"));
+}
+
+#[test]
+fn a_capture_draws_what_the_camera_would_and_lists_what_it_cannot_read() {
+    let mut app = engine_app();
+    let [_, hidden, elsewhere] = [0.0, 2.0, -2.0].map(|x| app.cube(1.0, Vec3::X * x));
+    app.set(hidden, Visibility::Hidden);
+    app.set(elsewhere, RenderLayers::layer(1));
+    let empty = app
+        .world_mut()
+        .add_asset(Mesh::new(bevy::mesh::PrimitiveTopology::TriangleList, default()));
+    let unreadable = app.start(Mesh3d(empty));
+    let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
+    let draw = move |capture: WireframeCapture| capture.draw(camera, WireframeMode::AllEdges);
+    let capture = app.world_mut().run_system_once(draw).unwrap().unwrap();
+    assert_eq!(
+        (capture.drawing.lines().len(), capture.skipped),
+        (12, vec![(unreadable, WireMeshError::NoPositions)])
+    );
 }

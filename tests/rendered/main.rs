@@ -1,17 +1,17 @@
 //! Rendered pixels against oracles: Bevy's own projections, crops, unclustered lights and
 //! predictions. Run with `cargo test --test rendered -- --ignored`; software Vulkan is enough.
 
+mod camera;
 #[path = "../common/mod.rs"]
 mod common;
-mod effects;
-mod geometry;
+mod engine;
+mod gizmos;
+mod inspector;
 mod lab;
-mod lighting;
 mod picture;
+mod rigs;
 mod sets;
 mod studio;
-mod targets;
-mod window;
 mod wireframe;
 
 use bevy::{

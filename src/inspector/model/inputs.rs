@@ -2,6 +2,7 @@ use crate::{
     camera::*,
     gizmos::ViewingGizmos,
     math::{Fit, Pipeline, ProjectionKind, ViewVolume},
+    rigs::*,
 };
 use bevy::prelude::*;
 

@@ -11,8 +11,8 @@ pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
 pub(super) use matrices::{Matrices, MatrixId};
 
 use crate::{
-    camera::Sight,
     math::{Pipeline, ViewingError},
+    sight::Sight,
     wireframe::WireframeMode,
 };
 use bevy::{

@@ -1,7 +1,7 @@
 use super::{Inputs, ProjectionInput};
 use crate::{
-    camera::{ParallelView, PerspectiveView},
     math::Pipeline,
+    rigs::{ParallelView, PerspectiveView},
 };
 use core::f32::consts::{FRAC_PI_3, FRAC_PI_4, FRAC_PI_6};
 

@@ -12,8 +12,10 @@ use super::{
     views::View,
 };
 use crate::{
+    Capture,
     camera::*,
     math::{self, *},
+    rigs::*,
     wireframe::*,
 };
 use bevy::{math::DMat4, prelude::*};

@@ -2,11 +2,11 @@
 
 use super::View;
 use crate::{
-    camera::Sight,
     inspector::{
         model::Request,
         widgets::{controls, theme},
     },
+    sight::Sight,
 };
 use bevy_egui::egui::{RichText, Ui};
 

@@ -135,6 +135,11 @@ impl Frame3 {
         DMat4::from_translation(-self.origin())
     }
 
+    /// Moved by `distance` of its own units along w.
+    pub(crate) fn backed_away(self, distance: f64) -> Self {
+        Self(DAffine3 { translation: self.origin() + self.w() * distance, ..self.0 })
+    }
+
     /// Only for orthonormal axes.
     pub(crate) fn orientation(&self) -> DQuat {
         DQuat::from_mat3(&self.0.matrix3).normalize()

@@ -1,4 +1,5 @@
 mod agreement;
+mod calibration;
 mod lines;
 mod misprints;
 mod properties;

@@ -1,0 +1,180 @@
+use super::{
+    FormerProjection, OrthoVolume, ViewingPipeline,
+    errors::Rejection,
+    ownership::{hand_back, take_over},
+};
+use crate::math::{
+    Convention, Fit, Intrinsics, ProjectionKind, ViewVolume, ViewWindow, ViewingError, check,
+    impl_nearly_equal,
+};
+use bevy::{math::DVec2, prelude::*};
+
+/// A perspective projection given as a window on the near plane. It replaces Bevy's [`Projection`].
+///
+/// The window need not be centred, and the far plane clips and culls. Inserting this removes an
+/// [`OrthoVolume`]; removing it gives back the camera's former projection.
+/// Lengths are in view space.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// let ordinary = FrustumProjection::from_fov_y(60_f32.to_radians(), 0.1, 100.0);
+/// let off_axis = FrustumProjection::new(-0.02, 0.1, -0.03, 0.06, 0.1, f32::INFINITY)
+///     .with_fit(Fit::Contain);
+/// assert!(ordinary.volume().is_ok() && off_axis.volume().is_ok());
+/// ```
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[type_path = "bevy_viewing"]
+#[require(Camera, ViewingPipeline, FormerProjection)]
+#[component(on_insert = take_over::<Self, OrthoVolume>, on_remove = hand_back)]
+pub struct FrustumProjection {
+    /// The x of the picture's left edge on the near plane. Greater than `right`, it mirrors.
+    pub left: f32,
+    /// The x of the picture's right edge on the near plane.
+    pub right: f32,
+    /// The y of the picture's bottom edge on the near plane.
+    pub bottom: f32,
+    /// The y of the picture's top edge on the near plane.
+    pub top: f32,
+    /// The distance to the near plane, above 0. The window lies on it, so changing this alone
+    /// changes the field of view; [`with_depth_range`](Self::with_depth_range) does not.
+    pub near: f32,
+    /// The distance to the far plane, or `f32::INFINITY`.
+    pub far: f32,
+    /// How the window meets a viewport of another shape.
+    pub fit: Fit,
+    #[reflect(ignore, clone)]
+    rejection: Rejection,
+}
+
+impl FrustumProjection {
+    /// Exactly this window, [stretched](Fit::Stretch) over the viewport.
+    pub const fn new(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> Self {
+        Self { left, right, bottom, top, near, far, fit: Fit::Stretch, rejection: Rejection(None) }
+    }
+
+    /// A centred window `fov` radians high, whose width follows the viewport.
+    pub fn from_fov_y(fov: f32, near: f32, far: f32) -> Self {
+        let window = ViewWindow::from_fov_y(fov.into(), 1.0, window_distance(near));
+        Self::from_window(window, near, far).with_fit(Fit::KeepHeight)
+    }
+
+    /// A centred window `fov` radians wide, whose height follows the viewport.
+    pub fn from_fov_x(fov: f32, near: f32, far: f32) -> Self {
+        Self::from_fov_y(fov, near, far).with_fit(Fit::KeepWidth)
+    }
+
+    /// A lens of `focal_length` on a sensor of `sensor_size`, both in one unit such as millimetres.
+    /// A viewport of another shape [crops](Fit::Cover) the sensor.
+    pub fn from_lens(focal_length: f32, sensor_size: Vec2, near: f32, far: f32) -> Self {
+        let window = || {
+            let size = DVec2::new(
+                check::positive("the sensor's width", sensor_size.x.into())?,
+                check::positive("the sensor's height", sensor_size.y.into())?,
+            );
+            let scale =
+                window_distance(near) / check::positive("focal_length", focal_length.into())?;
+            Ok(ViewWindow::around(DVec2::ZERO, size * scale))
+        };
+        Self::from_window(window(), near, far).with_fit(Fit::Cover)
+    }
+
+    /// The frustum of a calibrated camera. Its image is [stretched](Fit::Stretch) over the viewport.
+    pub fn from_intrinsics(intrinsics: Intrinsics, near: f32, far: f32) -> Self {
+        Self::from_window(intrinsics.window(window_distance(near)), near, far)
+    }
+
+    /// The frustum whose projection matrix in `convention` is `clip_from_view`.
+    ///
+    /// # Errors
+    /// As [`ViewVolume::from_matrix`], or the matrix is a parallel projection.
+    pub fn from_matrix(clip_from_view: Mat4, convention: Convention) -> Result<Self, ViewingError> {
+        volume_of_kind(clip_from_view, convention, ProjectionKind::Perspective)
+            .map(Self::from_volume)
+    }
+
+    /// The same frustum with another [`Fit`].
+    #[must_use]
+    pub const fn with_fit(self, fit: Fit) -> Self {
+        Self { fit, ..self }
+    }
+
+    /// The same angles with other near and far planes.
+    #[must_use]
+    pub fn with_depth_range(self, near: f32, far: f32) -> Self {
+        let window = self.window().scaled(window_distance(near) / window_distance(self.near));
+        Self { near, far, ..self.with_window(window) }
+    }
+
+    /// Lens shift: moves the window right and up by fractions of its own width and height, before
+    /// fitting. See also [`upright_verticals`](Self::upright_verticals).
+    #[must_use]
+    pub fn with_shift(self, shift: Vec2) -> Self {
+        let window = self.window();
+        self.with_window(window.shifted(shift.as_dvec2() * window.size()))
+    }
+
+    /// The volume, before it is fitted to a viewport.
+    ///
+    /// # Errors
+    /// As [`ViewVolume::frustum`], or a constructor was given a bad argument.
+    pub fn volume(&self) -> Result<ViewVolume, ViewingError> {
+        self.rejection.explain(self.left)?;
+        ViewVolume::frustum(self.window(), self.near.into(), self.far.into())
+    }
+
+    pub(crate) fn window(&self) -> ViewWindow {
+        ViewWindow::from_edges([self.left, self.right, self.bottom, self.top].map(f64::from))
+    }
+
+    pub(crate) fn with_window(self, window: ViewWindow) -> Self {
+        let [left, right, bottom, top] = window.edges().map(|edge| edge as f32);
+        Self { left, right, bottom, top, ..self }
+    }
+
+    pub(crate) fn from_volume(volume: ViewVolume) -> Self {
+        Self::from_window(Ok(volume.window()), volume.near() as f32, volume.far() as f32)
+    }
+
+    fn from_window(window: Result<ViewWindow, ViewingError>, near: f32, far: f32) -> Self {
+        let blank = Self::new(f32::NAN, f32::NAN, f32::NAN, f32::NAN, near, far);
+        match window {
+            Ok(window) => blank.with_window(window),
+            Err(error) => Self { rejection: Rejection(Some(error)), ..blank },
+        }
+    }
+}
+
+impl Default for FrustumProjection {
+    /// 45° high, from 0.1 to 1000, like Bevy's default.
+    fn default() -> Self {
+        Self::from_fov_y(core::f32::consts::FRAC_PI_4, 0.1, 1000.0)
+    }
+}
+
+/// A bad `near` would wipe out the angles with it, so meanwhile the window is kept at distance 1.
+fn window_distance(near: f32) -> f64 {
+    if near > 0.0 && near.is_finite() { near.into() } else { 1.0 }
+}
+
+pub(super) fn volume_of_kind(
+    clip_from_view: Mat4,
+    convention: Convention,
+    kind: ProjectionKind,
+) -> Result<ViewVolume, ViewingError> {
+    let volume = ViewVolume::from_matrix(clip_from_view.as_dmat4(), convention)?;
+    if volume.kind() == kind {
+        Ok(volume)
+    } else {
+        let value = clip_from_view.w_axis.w.into();
+        Err(ViewingError::NotAViewVolume { row: 4, column: 4, value })
+    }
+}
+
+impl_nearly_equal!(
+    FrustumProjection,
+    f32,
+    |it| [it.left, it.right, it.bottom, it.top, it.near, it.far],
+    it.fit
+);

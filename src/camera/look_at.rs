@@ -1,0 +1,144 @@
+use super::{AddStep, Faults, Record, Step, ViewingPipeline, errors::Rejection, forget_error};
+use crate::math::{Frame3, ViewingError, check, impl_nearly_equal};
+use bevy::prelude::*;
+
+/// A pose as eye, target and up. It drives the entity's [`Transform`], leaving its scale alone.
+///
+/// Like `Transform`, it is in the parent's space. It works with any projection. Leave it off a
+/// camera that another controller moves: it would undo the move.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     commands.spawn((Camera3d::default(), LookAtCamera::new(Vec3::new(6.0, 7.5, 8.0), Vec3::ZERO)));
+/// }
+///
+/// fn circle(mut camera: Single<&mut LookAtCamera>, time: Res<Time>) {
+///     camera.orbit(0.5 * time.delta_secs(), 0.0);
+/// }
+/// ```
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[type_path = "bevy_viewing"]
+#[require(ViewingPipeline)]
+#[component(on_remove = forget_error::<Self>)]
+pub struct LookAtCamera {
+    /// Where the camera is. Default: (0, 0, 5).
+    pub eye: Vec3,
+    /// The point on the gaze that it looks at and orbits. Default: the origin.
+    pub target: Vec3,
+    /// The direction that is drawn upward, of any length. Looking straight along it is allowed;
+    /// see [`Frame3::from_gaze`]. Default: +y.
+    pub up: Vec3,
+    #[reflect(ignore, clone)]
+    rejection: Rejection,
+}
+
+impl LookAtCamera {
+    /// Looks from `eye` at `target`, with +y up.
+    pub const fn new(eye: Vec3, target: Vec3) -> Self {
+        Self { eye, target, up: Vec3::Y, rejection: Rejection(None) }
+    }
+
+    /// The same pose with another up direction.
+    #[must_use]
+    pub const fn with_up(self, up: Vec3) -> Self {
+        Self { up, ..self }
+    }
+
+    /// Looks from `eye` along `gaze`. The target is `eye + gaze`, rounded to `f32`, so far from the
+    /// origin a longer gaze is more exact.
+    pub fn from_gaze(eye: Vec3, gaze: Vec3, up: Vec3) -> Self {
+        Self::new(eye, eye + gaze).with_up(up)
+    }
+
+    /// The pose of a calibrated camera that takes a world point p to `rotation` · p + `translation`,
+    /// with x right, y down and z forward, as in OpenCV and COLMAP.
+    pub fn from_extrinsics(rotation: Mat3, translation: Vec3) -> Self {
+        match Frame3::from_extrinsics(rotation.as_dmat3(), translation.as_dvec3()) {
+            // A target as far off as the eye is from the origin loses no direction in rounding.
+            Ok(frame) => Self::from_frame(frame, frame.origin().length().max(1.0)),
+            Err(error) => Self::rejected(error),
+        }
+    }
+
+    /// The inverse of [`LookAtCamera::from_extrinsics`]: the rotation and the translation.
+    ///
+    /// # Errors
+    /// As [`LookAtCamera::frame`].
+    pub fn extrinsics(&self) -> Result<(Mat3, Vec3), ViewingError> {
+        let (rotation, translation) = self.frame()?.extrinsics();
+        Ok((rotation.as_mat3(), translation.as_vec3()))
+    }
+
+    /// The eye and u, v, w, in the parent's space.
+    ///
+    /// # Errors
+    /// A value is not finite, the eye is on the target, or up is zero.
+    pub fn frame(&self) -> Result<Frame3, ViewingError> {
+        self.rejection.explain(self.eye.x)?;
+        Frame3::look_at(self.eye.as_dvec3(), self.target.as_dvec3(), self.up.as_dvec3())
+    }
+
+    /// The distance from the eye to the target.
+    pub fn distance(&self) -> f32 {
+        self.exact_distance() as f32
+    }
+
+    /// Writes this pose to `transform`, or its error to `faults`.
+    pub(crate) fn drive(&self, transform: &mut Mut<Transform>, faults: &mut Mut<Faults>) {
+        if let Some(frame) = faults.record::<Self, _>(self.frame()) {
+            let rotation = frame.orientation().as_quat();
+            if (transform.translation, transform.rotation) != (self.eye, rotation) {
+                (transform.translation, transform.rotation) = (self.eye, rotation);
+            }
+        }
+    }
+
+    pub(crate) fn exact_distance(&self) -> f64 {
+        self.eye.as_dvec3().distance(self.target.as_dvec3())
+    }
+
+    pub(crate) fn from_frame(frame: Frame3, distance: f64) -> Self {
+        let target = frame.origin() - frame.w() * distance;
+        Self::new(frame.origin().as_vec3(), target.as_vec3()).with_up(frame.v().as_vec3())
+    }
+
+    /// Looks at `target` from `distance` along the unit vector `backward`.
+    pub(crate) fn facing(target: Vec3, backward: bevy::math::DVec3, distance: f32) -> Self {
+        match check::positive("distance", distance.into()) {
+            Ok(distance) => Self::new((target.as_dvec3() + backward * distance).as_vec3(), target),
+            Err(error) => Self::rejected(error),
+        }
+    }
+
+    pub(crate) fn rejected(error: ViewingError) -> Self {
+        Self { rejection: Rejection(Some(error)), ..Self::new(Vec3::NAN, Vec3::ZERO) }
+    }
+}
+
+impl Default for LookAtCamera {
+    fn default() -> Self {
+        Self::new(Vec3::new(0.0, 0.0, 5.0), Vec3::ZERO)
+    }
+}
+
+impl_nearly_equal!(
+    LookAtCamera,
+    f32,
+    |pose| [pose.eye, pose.target, pose.up].into_iter().flat_map(|vector| vector.to_array()),
+    ()
+);
+
+type PoseChanged = (With<LookAtCamera>, Or<(Changed<LookAtCamera>, Changed<Transform>)>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_step(Step::Pose, apply_poses.run_if(any_match_filter::<PoseChanged>));
+}
+
+fn apply_poses(mut cameras: Query<(&LookAtCamera, &mut Transform, &mut Faults), PoseChanged>) {
+    for (pose, mut transform, mut faults) in &mut cameras {
+        pose.drive(&mut transform, &mut faults);
+    }
+}

@@ -1,0 +1,77 @@
+use crate::{
+    camera::*,
+    math::{Flattening, ViewingError, check},
+};
+use bevy::prelude::*;
+
+/// Flattens the perspective of a camera with a [`LookAtCamera`] and a
+/// [`FrustumProjection`], keeping the size of things at its target.
+/// Animate [`amount`](Self::amount) for a smooth change; neither of the two is overwritten.
+///
+/// Between 0 and 1 the rendered eye backs away, to at most 200 times its distance, while the
+/// frustum narrows. The camera's `Transform` stays, and so do its children, its listener, fog and
+/// levels of detail; [`ViewingPipeline`] has the eye that is rendered from. So that lights and
+/// shadows stay, the camera's `ClusterConfig` and each directional light's `CascadeShadowConfig`
+/// are adjusted meanwhile, and put back afterwards.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[type_path = "bevy_viewing"]
+#[require(Refined, LastGoodBlend, bevy::light::cluster::ClusterConfig)]
+#[component(on_remove = forget_error::<Self>)]
+#[non_exhaustive]
+pub struct ParallelBlend {
+    /// From 0, the frustum as it is, to 1, exactly parallel; clamped to that range. Default: 0.
+    pub amount: f32,
+}
+
+impl ParallelBlend {
+    /// A blend that stands at `amount`.
+    pub const fn new(amount: f32) -> Self {
+        Self { amount }
+    }
+}
+
+#[derive(Component, Default)]
+struct LastGoodBlend(Option<Flattening>);
+
+pub(super) fn plugin(app: &mut App) {
+    app.register_type::<ParallelBlend>()
+        .add_step(Step::Reshape, flatten.run_if(any_with_component::<ParallelBlend>));
+}
+
+fn flatten(
+    mut cameras: Query<(
+        &ParallelBlend,
+        (Option<&LookAtCamera>, Has<FrustumProjection>, Option<&ChildOf>),
+        &mut LastGoodBlend,
+        &mut Draft,
+        &mut Faults,
+    )>,
+    parents: Query<&GlobalTransform>,
+) {
+    for (blend, (pose, has_frustum, parent), mut last, mut draft, mut faults) in &mut cameras {
+        let Some((pose, frustum)) = pose.zip(draft.volume).filter(|_| has_frustum) else {
+            faults.record::<ParallelBlend, _>(Ok(()));
+            continue;
+        };
+        let flattened = |flattening: Flattening| -> Result<_, ViewingError> {
+            let eye = draft.frame.backed_away(flattening.retreat()).origin().abs().max_element();
+            check::finite("the blended eye", (eye as f32).into())?;
+            Ok((flattening, flattening.flatten(frustum)?))
+        };
+        // A bad pose is an error of its own.
+        let fresh = pose.frame().ok().and_then(|frame| {
+            let parent = parent.and_then(|it| parents.get(it.parent()).ok().copied());
+            let in_world = parent.unwrap_or_default().affine().matrix3.as_dmat3() * frame.w();
+            // The volume is in view units, which scales stretch. Without one, only rounding does.
+            let stretch = in_world.length() / draft.frame.w().length();
+            let stretch = if (stretch - 1.0).abs() < 1e-6 { 1.0 } else { stretch };
+            let flattening = Flattening::new(blend.amount.into(), pose.exact_distance() * stretch);
+            faults.record::<ParallelBlend, _>(flattening.and_then(flattened))
+        });
+        if let Some((flattening, volume)) = fresh.or_else(|| flattened(last.0?).ok()) {
+            (last.0, draft.retreat, draft.volume) =
+                (Some(flattening), flattening.retreat(), Some(volume));
+        }
+    }
+}

@@ -1,0 +1,47 @@
+use super::*;
+use bevy::camera::CameraProjection;
+
+#[test]
+fn one_projection_at_a_time_and_the_former_one_comes_back() {
+    let mut app = minimal_app();
+    let camera = app.start((
+        Camera3d::default(),
+        Projection::from(PerspectiveProjection { fov: 0.123, ..default() }),
+        VGA,
+    ));
+    app.set(camera, FrustumProjection::new(1.0, -1.0, -1.0, 1.0, 1.0, 9.0));
+    assert!(app.read::<Camera>(camera).invert_culling);
+    app.set(camera, OrthoVolume::new(1.0, -1.0, -1.0, 1.0, 1.0, 9.0));
+    assert!(app.world().get::<FrustumProjection>(camera).is_none());
+    assert_eq!(app.pipeline(camera).kind(), ProjectionKind::Parallel);
+
+    app.world_mut().entity_mut(camera).remove::<OrthoVolume>();
+    app.update();
+    assert!(matches!(
+        app.read(camera),
+        Projection::Perspective(PerspectiveProjection { fov: 0.123, .. })
+    ));
+    assert_abs_diff_eq!(app.pipeline(camera).volume().unwrap().fov().y, 0.123, epsilon = 1e-6);
+    assert!(!app.read::<Camera>(camera).invert_culling);
+
+    let both = app.start((WORKED, OrthoVolume::default(), Camera2d));
+    let both = app.world_mut().entity_mut(both).into_mutable();
+    assert_ne!(both.contains::<FrustumProjection>(), both.contains::<OrthoVolume>());
+    let both = both.id();
+    app.world_mut().entity_mut(both).remove::<(FrustumProjection, OrthoVolume)>();
+    assert!(matches!(
+        app.read(both),
+        Projection::Orthographic(OrthographicProjection { near: -1000.0, .. })
+    ));
+}
+
+#[test]
+fn an_overwritten_projection_or_pipeline_is_derived_again() {
+    let mut app = minimal_app();
+    let camera = app.start((POSE, WORKED, VGA));
+    let pipeline = app.pipeline(camera);
+    app.set(camera, Projection::default());
+    assert_eq!(app.read::<Projection>(camera).get_clip_from_view(), pipeline.clip_from_view());
+    app.set(camera, ViewingPipeline::default());
+    assert_eq!(app.pipeline(camera), pipeline);
+}

@@ -1,0 +1,112 @@
+use crate::*;
+use std::collections::HashMap;
+
+#[test]
+fn opencv_and_colmap_differ_by_half_a_pixel() {
+    let size = UVec2::new(640, 480);
+    let symmetric = FrustumProjection::new(-0.64, 0.64, -0.48, 0.48, 1.0, 9.0);
+    for intrinsics in [
+        Intrinsics::opencv(500.0, 500.0, 319.5, 239.5, size),
+        Intrinsics::colmap(500.0, 500.0, 320.0, 240.0, size),
+    ] {
+        assert_abs_diff_eq!(FrustumProjection::from_intrinsics(intrinsics, 1.0, 9.0), symmetric);
+    }
+}
+
+#[test]
+fn a_calibrated_camera_is_the_pinhole_model_and_gives_its_values_back() {
+    let (rotation, translation) =
+        (Mat3::from_euler(EulerRot::XYZ, 0.3, -0.5, 2.0), vec3(0.4, -0.2, 6.0));
+    let intrinsics = Intrinsics::opencv(610.0, 590.0, 301.0, 255.0, UVec2::new(640, 480));
+    let (mut app, pose) = (minimal_app(), LookAtCamera::from_extrinsics(rotation, translation));
+    let camera = app.start((pose, FrustumProjection::from_intrinsics(intrinsics, 0.1, 99.0), VGA));
+
+    let seen = rotation * Vec3::ONE + translation;
+    let in_opencv = vec2(610.0, 590.0) * seen.xy() / seen.z + vec2(301.0, 255.0);
+    assert_abs_diff_eq!(app.in_viewport(camera, Vec3::ONE), in_opencv + 0.5, epsilon = 1e-3);
+    assert_abs_diff_eq!(
+        app.pipeline(camera).intrinsics().unwrap().to_opencv()[..],
+        [610.0, 590.0, 301.0, 255.0][..],
+        epsilon = 1e-3
+    );
+    assert_abs_diff_eq!(pose.extrinsics().unwrap().0, rotation, epsilon = 1e-6);
+    assert_abs_diff_eq!(pose.extrinsics().unwrap().1, translation, epsilon = 1e-5);
+}
+
+#[test]
+fn components_come_from_matrices_of_their_own_kind() {
+    let (perspective, parallel) = (
+        Mat4::frustum_rh_gl(-1.0, 2.0, -3.0, 4.0, 5.0, 60.0),
+        Mat4::orthographic_rh(-1.0, 2.0, -3.0, 4.0, -5.0, 60.0),
+    );
+    assert_relative_eq!(
+        FrustumProjection::from_matrix(perspective, Convention::OpenGl).unwrap(),
+        FrustumProjection::new(-1.0, 2.0, -3.0, 4.0, 5.0, 60.0),
+        max_relative = 1e-5
+    );
+    assert_relative_eq!(
+        OrthoVolume::from_matrix(parallel, Convention::Direct3d).unwrap(),
+        OrthoVolume::new(-1.0, 2.0, -3.0, 4.0, -5.0, 60.0),
+        max_relative = 1e-5
+    );
+    assert!(matches!(
+        OrthoVolume::from_matrix(perspective, Convention::OpenGl),
+        Err(ViewingError::NotAViewVolume { row: 4, .. })
+    ));
+    assert!(matches!(
+        FrustumProjection::from_matrix(parallel, Convention::Direct3d),
+        Err(ViewingError::NotAViewVolume { row: 4, .. })
+    ));
+}
+
+#[test]
+#[ignore = "needs the samples in BEVY_VIEWING_SAMPLES"]
+fn samples_maupertuis_reprojects_through_a_bevy_camera() {
+    let table = |name: &str| -> Vec<Vec<f32>> {
+        let text = std::fs::read_to_string(sample("maupertuis").join(name)).unwrap();
+        let lines = text.lines().filter(|line| !line.starts_with('#'));
+        lines.map(|line| line.split(' ').filter_map(|word| word.parse().ok()).collect()).collect()
+    };
+    let [_, width, height, focal, cx, cy] = table("cameras.txt")[0][..] else {
+        panic!("not SIMPLE_PINHOLE")
+    };
+    let size = vec2(width, height).as_uvec2();
+    let frustum = FrustumProjection::from_intrinsics(
+        Intrinsics::colmap(focal, focal, cx, cy, size),
+        0.1,
+        1000.0,
+    );
+    let points: HashMap<_, _> = table("points3D.txt")
+        .iter()
+        .map(|row| (row[0] as i32, Vec3::from_slice(&row[1..])))
+        .collect();
+
+    let (mut app, mut errors) = (engine_app(), Vec::new());
+    for [image, observations] in table("images.txt").as_chunks().0 {
+        let rotation =
+            Mat3::from_quat(Quat::from_xyzw(image[2], image[3], image[4], image[1]).normalize());
+        let pose = LookAtCamera::from_extrinsics(rotation, Vec3::from_slice(&image[5..]));
+        let camera = app.start((Camera3d::default(), pose, frustum, target(size.x, size.y)));
+        let matched = observations.as_chunks().0.iter().filter(|[_, _, point]| *point >= 0.0);
+        errors.extend(
+            matched.map(|&[x, y, point]| {
+                app.in_viewport(camera, points[&(point as i32)]) - vec2(x, y)
+            }),
+        );
+        // Image 1 is 00.jpg.
+        if image[0] == 1.0 {
+            assert_abs_diff_eq!(
+                app.in_viewport(camera, points[&4]),
+                vec2(849.159, 61.319),
+                epsilon = 2e-3
+            );
+        }
+    }
+    assert_eq!((points.len(), errors.len()), (1039, 3355));
+    assert_abs_diff_eq!(
+        errors.iter().map(|error| error.length()).sum::<f32>() / 3355.0,
+        0.3465,
+        epsilon = 1e-4
+    );
+    assert_abs_diff_eq!(errors.iter().sum::<Vec2>() / 3355.0, Vec2::ZERO, epsilon = 1e-3);
+}

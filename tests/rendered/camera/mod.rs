@@ -1,0 +1,7 @@
+//! The core.
+
+mod geometry;
+mod lighting;
+mod targets;
+
+use super::*;

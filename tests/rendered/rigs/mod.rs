@@ -1,0 +1,6 @@
+//! Each way to make or refine a pose and a volume.
+
+mod blend;
+mod focus;
+
+use super::*;
