@@ -1,6 +1,6 @@
 use super::{AddStep, Faults, Record, Step, ViewingPipeline, errors::Rejection, forget_error};
 use crate::math::{Frame3, ViewingError, check, impl_nearly_equal};
-use bevy::prelude::*;
+use bevy::{math::DVec3, prelude::*};
 
 /// A pose as eye, target and up. It drives the entity's [`Transform`], leaving its scale alone.
 ///
@@ -33,12 +33,37 @@ pub struct LookAtCamera {
     pub up: Vec3,
     #[reflect(ignore, clone)]
     rejection: Rejection,
+    #[reflect(ignore, clone)]
+    unrounded: Unrounded,
+}
+
+/// The eye and the target as a move left them. Many small moves would otherwise be rounded away, and
+/// near a pole the heading with them. Each holds only while its field is still its rounding.
+#[derive(Clone, Copy, Default)]
+struct Unrounded([DVec3; 2]);
+
+impl PartialEq for Unrounded {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl core::fmt::Debug for Unrounded {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str("..")
+    }
 }
 
 impl LookAtCamera {
     /// Looks from `eye` at `target`, with +y up.
     pub const fn new(eye: Vec3, target: Vec3) -> Self {
-        Self { eye, target, up: Vec3::Y, rejection: Rejection(None) }
+        Self {
+            eye,
+            target,
+            up: Vec3::Y,
+            rejection: Rejection(None),
+            unrounded: Unrounded([DVec3::ZERO; 2]),
+        }
     }
 
     /// The same pose with another up direction.
@@ -78,7 +103,8 @@ impl LookAtCamera {
     /// A value is not finite, the eye is on the target, or up is zero.
     pub fn frame(&self) -> Result<Frame3, ViewingError> {
         self.rejection.explain(self.eye.x)?;
-        Frame3::look_at(self.eye.as_dvec3(), self.target.as_dvec3(), self.up.as_dvec3())
+        let [eye, target] = self.exact();
+        Frame3::look_at(eye, target, self.up.as_dvec3())
     }
 
     /// The distance from the eye to the target.
@@ -97,7 +123,21 @@ impl LookAtCamera {
     }
 
     pub(crate) fn exact_distance(&self) -> f64 {
-        self.eye.as_dvec3().distance(self.target.as_dvec3())
+        let [eye, target] = self.exact();
+        eye.distance(target)
+    }
+
+    /// The eye and the target.
+    pub(crate) fn exact(&self) -> [DVec3; 2] {
+        let (rounded, kept) = ([self.eye, self.target], self.unrounded.0);
+        let is_sane = self.eye != self.target && self.eye.is_finite() && self.target.is_finite();
+        let holds = |index: usize| is_sane && kept[index].as_vec3() == rounded[index];
+        [0, 1].map(|index| if holds(index) { kept[index] } else { rounded[index].as_dvec3() })
+    }
+
+    pub(crate) fn from_exact([eye, target]: [DVec3; 2], up: Vec3) -> Self {
+        let unrounded = Unrounded([eye, target]);
+        Self { unrounded, up, ..Self::new(eye.as_vec3(), target.as_vec3()) }
     }
 
     pub(crate) fn from_frame(frame: Frame3, distance: f64) -> Self {
@@ -106,7 +146,7 @@ impl LookAtCamera {
     }
 
     /// Looks at `target` from `distance` along the unit vector `backward`.
-    pub(crate) fn facing(target: Vec3, backward: bevy::math::DVec3, distance: f32) -> Self {
+    pub(crate) fn facing(target: Vec3, backward: DVec3, distance: f32) -> Self {
         match check::positive("distance", distance.into()) {
             Ok(distance) => Self::new((target.as_dvec3() + backward * distance).as_vec3(), target),
             Err(error) => Self::rejected(error),

@@ -45,15 +45,22 @@ pub(crate) struct FormerProjection(Option<Projection>);
 impl FormerProjection {
     pub(super) fn replace(&mut self, projection: &mut Mut<Projection>, derived: DerivedProjection) {
         if !matches!(&**projection, Projection::Custom(it) if it.get() == Some(&derived)) {
-            self.keep(core::mem::replace(&mut **projection, Projection::custom(derived)));
+            self.keep(projection);
+            **projection = Projection::custom(derived);
         }
     }
 
-    pub(crate) fn keep(&mut self, found: Projection) {
-        if !is_ours(&found) {
-            self.0 = Some(found);
+    /// Takes anyone else's projection, and leaves one of ours in its place.
+    pub(crate) fn keep(&mut self, found: &mut Projection) {
+        if !is_ours(found) {
+            self.0 = Some(core::mem::replace(found, ours_for_now()));
         }
     }
+}
+
+/// Until the camera is derived.
+fn ours_for_now() -> Projection {
+    Projection::custom(DerivedProjection::new(default(), 0.0))
 }
 
 /// A scene cannot hold a custom projection, and loads a custom perspective in its place.
@@ -68,7 +75,7 @@ pub(super) fn keep_inserted_projection(
     mut cameras: Query<(&Projection, &mut FormerProjection)>,
 ) {
     if let Ok((projection, mut former)) = cameras.get_mut(inserted.entity) {
-        former.keep(projection.clone());
+        former.keep(&mut projection.clone());
     }
 }
 
@@ -80,8 +87,7 @@ pub(super) fn take_over<Inserted: Component, Other: Component>(
         // With both in one bundle, the two hooks must not remove each other.
         if camera.contains::<Inserted>() {
             // `Projection` is not a required component, or it could displace `Camera2d`'s.
-            let for_now = Projection::custom(DerivedProjection::new(default(), 0.0));
-            camera.remove::<Other>().insert_if_new(for_now);
+            camera.remove::<Other>().insert_if_new(ours_for_now());
         }
     });
 }

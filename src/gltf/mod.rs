@@ -3,9 +3,9 @@
 use crate::{
     camera::{FrustumProjection, OrthoVolume},
     math::Fit,
-    rigs::UnscaledView,
+    rigs::{UnscaledBelow, UnscaledView},
 };
-use ::gltf::{Node, camera::Projection as GltfProjection};
+use ::gltf::{Node, Scene, camera::Projection as GltfProjection};
 use bevy::{
     asset::LoadContext,
     gltf::extensions::{ErasedGltfExtensionHandler, GltfExtensionHandler, GltfExtensionHandlers},
@@ -22,7 +22,7 @@ use bevy::{
 /// | `orthographic` | [`OrthoVolume`], 2 · `xmag` by 2 · `ymag` |
 /// | `aspectRatio`, or `xmag` and `ymag` | [`Fit::Contain`]: never cropped or stretched |
 /// | no `aspectRatio` | [`Fit::KeepHeight`] |
-/// | a scaled node or parent | [`UnscaledView`] |
+/// | a scaled node or parent | [`UnscaledView`], which keeps any scale that you give the whole scene |
 ///
 /// ```no_run
 /// # use bevy::prelude::*;
@@ -44,6 +44,19 @@ struct CameraHandler;
 impl GltfExtensionHandler for CameraHandler {
     fn dyn_clone(&self) -> Box<dyn ErasedGltfExtensionHandler> {
         Box::new(Self)
+    }
+
+    fn on_scene_completed(
+        &mut self,
+        _: &mut LoadContext<'_>,
+        _: &Scene,
+        root: Entity,
+        world: &mut World,
+    ) {
+        let mut cameras = world.query_filtered::<Entity, With<UnscaledView>>();
+        let limits: Vec<_> =
+            cameras.iter(world).map(|camera| (camera, UnscaledBelow(root))).collect();
+        world.insert_batch(limits);
     }
 
     fn on_gltf_node(&mut self, _: &mut LoadContext<'_>, node: &Node, entity: &mut EntityWorldMut) {

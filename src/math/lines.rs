@@ -7,6 +7,9 @@ use core::ops::{Add, Mul};
 /// A direction within this sine of the picture plane counts as parallel to it. Poses are `f32`.
 const IN_PICTURE_PLANE: f64 = 1e-5;
 
+/// A corner within this many pixels of the horizon is on it, for the same reason.
+const ON_BORDER: f64 = 5e-3;
+
 /// The line `point` + s · `direction` in view space, and its image on the plane z = −`distance`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewLine {
@@ -67,7 +70,7 @@ impl Pipeline {
     }
 
     /// The two [pixels](super::PixelGrid) where the horizon of planes with this world-space
-    /// `normal` crosses the picture's border. `None` if it is not in the picture.
+    /// `normal` meets the picture's border. `None` if it is not in the picture.
     pub fn horizon(&self, normal: DVec3) -> Option<[DVec2; 2]> {
         let high = self.grid.size().as_dvec2() - 0.5;
         let corners =
@@ -75,11 +78,14 @@ impl Pipeline {
         // The horizon is the image of the plane through the eye, which is linear in the pixel.
         let plane = normal.extend(-normal.dot(self.frame.origin()));
         let line = self.world_from_pixel().transpose() * plane;
-        let side = |pixel: DVec2| line.dot(pixel.extend(1.0).extend(1.0));
+        let side = |pixel: DVec2| {
+            let pixels = line.dot(pixel.extend(1.0).extend(1.0)) / line.x.hypot(line.y);
+            if pixels.abs() < ON_BORDER { 0.0 } else { pixels }
+        };
         let mut crossings = (0..4).filter_map(|index| {
             let (from, to) = (corners[index], corners[(index + 1) % 4]);
             let (a, b) = (side(from), side(to));
-            ((a < 0.0) != (b < 0.0)).then(|| from.lerp(to, a / (a - b)))
+            if a == 0.0 { Some(from) } else { (a * b < 0.0).then(|| from.lerp(to, a / (a - b))) }
         });
         let ends = [crossings.next()?, crossings.next()?];
         (self.vanishing_axes() > 0).then_some(ends)

@@ -23,7 +23,7 @@ use bevy::{post_process::dof::DepthOfField, prelude::*};
 /// }
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(DepthOfField, ViewingPipeline)]
 #[component(on_remove = forget_error::<Self>)]
@@ -57,6 +57,13 @@ impl LensFocus {
             focal_length / f64::from(self.f_number),
             self.focus_distance.into(),
         )
+    }
+}
+
+impl Default for LensFocus {
+    /// 50 mm at f/2.8, focused at 10 m.
+    fn default() -> Self {
+        Self::new(0.05, 2.8, 10.0)
     }
 }
 

@@ -1,17 +1,17 @@
 use crate::camera::*;
 use bevy::{
-    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    ecs::{lifecycle::HookContext, template::EntityTemplate, world::DeferredWorld},
     prelude::*,
 };
 
 /// Keeps [`LookAtCamera::target`] on an entity, with no frame of lag. If that entity is despawned,
-/// the camera goes on looking where it last was. A camera with no [`LookAtCamera`] is given one
-/// where it stands.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+/// the camera goes on looking where it last was. A camera with no [`LookAtCamera`] is lent one
+/// for as long as it follows, whose eye goes wherever its `Transform` is put.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Transform)]
-#[component(on_add = look_from_where_it_stands)]
+#[component(on_add = lend_pose, on_remove = take_pose_back)]
 #[non_exhaustive]
 pub struct LookAtEntity {
     /// What to look at.
@@ -34,20 +34,60 @@ impl LookAtEntity {
     }
 }
 
-fn look_from_where_it_stands(mut world: DeferredWorld, context: HookContext) {
+impl LookAtEntityTemplate {
+    /// For `bsn!`, where `entity` may be a `#Name`.
+    pub fn new(entity: impl Into<EntityTemplate>) -> Self {
+        Self { entity: entity.into(), ..default() }
+    }
+}
+
+/// Marks a `LookAtCamera` as ours, and holds where the camera was last seen to stand.
+#[derive(Component, Clone)]
+struct LentPose(Vec3);
+
+fn lend_pose(mut world: DeferredWorld, context: HookContext) {
     world.commands().entity(context.entity).queue_silenced(|mut camera: EntityWorldMut| {
-        let transform: Transform = camera.get().copied().unwrap_or_default();
-        camera.insert_if_new(LookAtCamera::from_gaze(
-            transform.translation,
-            transform.rotation * Vec3::NEG_Z,
-            Vec3::Y,
-        ));
+        if !camera.contains::<LookAtCamera>() {
+            let transform: Transform = camera.get().copied().unwrap_or_default();
+            let gaze = transform.rotation * Vec3::NEG_Z;
+            camera.insert(LookAtCamera::from_gaze(transform.translation, gaze, Vec3::Y));
+            camera.insert(LentPose(transform.translation));
+        }
     });
+}
+
+fn take_pose_back(mut world: DeferredWorld, context: HookContext) {
+    world.commands().entity(context.entity).queue_silenced(|mut camera: EntityWorldMut| {
+        if !camera.contains::<LookAtEntity>() && camera.contains::<LentPose>() {
+            camera.remove::<(LookAtCamera, LentPose)>();
+        }
+    });
+}
+
+fn keep_users_pose(
+    inserted: On<Insert, LookAtCamera>,
+    lent: Query<(), With<LentPose>>,
+    mut commands: Commands,
+) {
+    if lent.contains(inserted.entity) {
+        commands.entity(inserted.entity).try_remove::<LentPose>();
+    }
 }
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<LookAtEntity>()
+        .add_observer(keep_users_pose)
+        .add_step(Step::Aim, stand_where_put.run_if(any_with_component::<LentPose>))
         .add_step(Step::Follow, follow_entities.run_if(any_with_component::<LookAtEntity>));
+}
+
+fn stand_where_put(mut cameras: Query<(&Transform, &mut LookAtCamera, &mut LentPose)>) {
+    for (transform, mut pose, mut lent) in &mut cameras {
+        if transform.translation != lent.0 && transform.translation != pose.eye {
+            pose.eye = transform.translation;
+        }
+        lent.0 = pose.eye;
+    }
 }
 
 fn follow_entities(

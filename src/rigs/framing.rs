@@ -1,11 +1,11 @@
-use super::{UnscaledView, unscaled::without_scale};
+use super::unscaled::Unscaler;
 use crate::{
     camera::*,
     drawn::MeshBounds,
-    math::{Convention, Fit, Framing, Subject, ViewVolume, ViewingError, check},
+    math::{Convention, Fit, Frame3, Framing, Subject, ViewVolume, ViewingError, check},
 };
 use bevy::{
-    ecs::{entity::Entities, query::QueryData},
+    ecs::{entity::Entities, query::QueryData, template::EntityTemplate},
     math::DVec3,
     prelude::*,
 };
@@ -74,7 +74,7 @@ fn frame_subject(
 ///
 /// It waits for the camera's second frame and for the first mesh with bounds, so it can be inserted
 /// while a model loads. It then rewrites the pose and the projection, and removes itself.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(ViewingPipeline, IsServed)]
@@ -100,6 +100,13 @@ impl FrameEntity {
     }
 }
 
+impl FrameEntityTemplate {
+    /// For `bsn!`, where `entity` may be a `#Name`.
+    pub fn new(entity: impl Into<EntityTemplate>) -> Self {
+        Self { entity: entity.into(), ..default() }
+    }
+}
+
 #[derive(Component, Default)]
 struct IsServed(bool);
 
@@ -114,7 +121,6 @@ pub(super) fn plugin(app: &mut App) {
 struct Framer {
     entity: Entity,
     request: &'static FrameEntity,
-    is_unscaled: Has<UnscaledView>,
     pipeline: &'static ViewingPipeline,
     draft: &'static Draft,
     faults: &'static mut Faults,
@@ -129,6 +135,7 @@ fn frame_entities(
     mut cameras: Query<Framer>,
     bounds: MeshBounds,
     mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
+    unscaler: Unscaler,
     entities: &Entities,
 ) {
     for mut camera in &mut cameras {
@@ -142,9 +149,13 @@ fn frame_entities(
             if corners.is_empty() || !camera.draft.is_published {
                 continue;
             }
-            let world_from_view = transform_of(camera.entity).unwrap_or_default();
+            let poses =
+                frame_of(&transform_of(camera.entity).unwrap_or_default()).and_then(|scaled| {
+                    Ok([scaled, unscaler.rendered(camera.entity, scaled, &current)?])
+                });
             if let Ok(mut transform) = transforms.p1().get_mut(camera.entity)
-                && let Err(error) = camera.frame(&corners, &world_from_view, &mut transform)
+                && let Err(error) =
+                    poses.and_then(|poses| camera.frame(&corners, poses, &mut transform))
             {
                 warn!("Camera {} cannot frame {subject}: {error}.", camera.entity);
             }
@@ -187,12 +198,10 @@ impl FramerItem<'_, '_> {
     fn frame(
         &mut self,
         corners: &[DVec3],
-        world_from_view: &GlobalTransform,
+        [scaled, rendered]: [Frame3; 2],
         transform: &mut Mut<Transform>,
     ) -> Result<(), ViewingError> {
         let volume = self.fitted_volume()?;
-        let scaled = frame_of(world_from_view)?;
-        let rendered = if self.is_unscaled { without_scale(scaled)? } else { scaled };
         let view_from_world = rendered.frame_from_world();
         let in_view: Vec<_> =
             corners.iter().map(|corner| view_from_world.transform_point3(*corner)).collect();

@@ -22,6 +22,8 @@ pub use named_views::{ParallelView, PerspectiveView};
 pub use screen::ScreenWindow;
 pub use slant::SlantedNearPlane;
 pub use stereo::StereoPair;
+#[cfg(feature = "gltf")]
+pub(crate) use unscaled::UnscaledBelow;
 pub use unscaled::UnscaledView;
 
 use bevy::prelude::*;

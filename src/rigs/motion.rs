@@ -27,8 +27,9 @@ impl LookAtCamera {
         let side = if reach < -1e-9 { -1.0 } else { 1.0 };
         let heading = DQuat::from_axis_angle(up, yaw.into()) * heading;
         let backward = (heading * side * reach.abs().max(POLE_GAP) + up * height).normalize();
-        let moved = Self::facing(self.target, backward, self.distance());
-        self.accept(moved.with_up(self.up * side as f32));
+        self.accept(
+            self.with_eye_at(backward * self.exact_distance()).with_up(self.up * side as f32),
+        );
     }
 
     /// Slides eye and target together, right and up in the picture, by `offset` in their own units.
@@ -42,9 +43,9 @@ impl LookAtCamera {
     /// by it. For a parallel view, use [`OrthoVolume::zoom`].
     pub fn zoom(&mut self, factor: f32) {
         let Ok(frame) = self.frame() else { return };
-        self.accept(
-            Self::facing(self.target, frame.w(), self.distance() / factor).with_up(self.up),
-        );
+        if factor > 0.0 {
+            self.accept(self.with_eye_at(frame.w() * self.exact_distance() / f64::from(factor)));
+        }
     }
 
     /// The pose a fraction `t` of the way to `other`. The target moves in a line and the eye swings
@@ -63,9 +64,12 @@ impl LookAtCamera {
     }
 
     pub(crate) fn moved_by(self, offset: DVec3) -> Self {
-        let [eye, target] =
-            [self.eye, self.target].map(|point| (point.as_dvec3() + offset).as_vec3());
-        Self::new(eye, target).with_up(self.up)
+        Self::from_exact(self.exact().map(|point| point + offset), self.up)
+    }
+
+    fn with_eye_at(self, from_target: DVec3) -> Self {
+        let [_, target] = self.exact();
+        Self::from_exact([target + from_target, target], self.up)
     }
 
     fn accept(&mut self, moved: Self) {

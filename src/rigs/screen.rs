@@ -1,6 +1,9 @@
 use crate::camera::*;
 use crate::math::{ViewVolume, ViewingError, view_through_screen};
-use bevy::prelude::*;
+use bevy::{
+    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    prelude::*,
+};
 
 /// Makes the picture a window: what a moving eye sees through a fixed rectangle. For head tracking,
 /// monitor walls and portals.
@@ -18,10 +21,10 @@ use bevy::prelude::*;
 /// # Ok::<(), ViewingError>(())
 /// ```
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(LookAtCamera, FrustumProjection)]
-#[component(on_remove = forget_error::<Self>)]
+#[component(on_insert = claim_pose, on_remove = forget_error::<Self>)]
 #[non_exhaustive]
 pub struct ScreenWindow {
     /// The screen's bottom-left corner.
@@ -60,6 +63,20 @@ impl ScreenWindow {
         let pose = LookAtCamera::from_frame(frame, distance.max(window.size().length()));
         Ok((pose, FrustumProjection::from_volume(volume)))
     }
+}
+
+impl Default for ScreenWindow {
+    /// A screen 1.6 by 0.9 around the origin, seen from (0, 0, 1), from 0.1 to 1000.
+    fn default() -> Self {
+        let corners = [vec3(-0.8, -0.45, 0.0), vec3(0.8, -0.45, 0.0), vec3(-0.8, 0.45, 0.0)];
+        Self::new(corners, Vec3::Z, 0.1, 1000.0)
+    }
+}
+
+/// A pose that was only lent to the camera would be taken back.
+fn claim_pose(mut world: DeferredWorld, context: HookContext) {
+    let pose = world.get::<LookAtCamera>(context.entity).copied().unwrap_or_default();
+    world.commands().entity(context.entity).try_insert(pose);
 }
 
 pub(super) fn plugin(app: &mut App) {

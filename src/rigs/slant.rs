@@ -9,7 +9,7 @@ use bevy::prelude::*;
 /// It acts on a camera with one of this crate's two projections, as the step
 /// [S](crate::math::Pipeline::slanted_from_canonical).
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Debug, Clone, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Refined)]
 #[component(on_remove = forget_error::<Self>)]
@@ -33,6 +33,13 @@ impl SlantedNearPlane {
         volume.with_slanted_near_plane(
             draft.rendered_frame().world_from_frame().transpose() * in_world,
         )
+    }
+}
+
+impl Default for SlantedNearPlane {
+    /// Keeps what is above y = 0, as a camera under water does for its reflection.
+    fn default() -> Self {
+        Self::new(Vec3::ZERO, Vec3::Y)
     }
 }
 

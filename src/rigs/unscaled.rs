@@ -3,7 +3,7 @@ use crate::{
     math::{Frame3, ViewingError},
 };
 use bevy::{
-    ecs::{lifecycle::HookContext, world::DeferredWorld},
+    ecs::{lifecycle::HookContext, system::SystemParam, world::DeferredWorld},
     prelude::*,
 };
 
@@ -22,20 +22,58 @@ fn propagate_again(mut world: DeferredWorld, context: HookContext) {
     }
 }
 
+/// Limits an [`UnscaledView`] to the scales below this ancestor, which is the root of its file.
+#[derive(Component, Clone, Reflect)]
+#[reflect(Component, Clone)]
+#[type_path = "bevy_viewing"]
+pub(crate) struct UnscaledBelow(#[entities] pub(crate) Entity);
+
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<UnscaledView>()
+        .register_type::<UnscaledBelow>()
         .add_step(Step::Correct, remove_scale.run_if(any_with_component::<UnscaledView>));
 }
 
-pub(super) fn without_scale(frame: Frame3) -> Result<Frame3, ViewingError> {
-    Frame3::from_gaze(frame.origin(), -frame.w(), frame.v())
+#[derive(SystemParam)]
+pub(super) struct Unscaler<'w, 's> {
+    cameras: Query<'w, 's, Option<&'static UnscaledBelow>, With<UnscaledView>>,
+    parents: Query<'w, 's, &'static ChildOf>,
+}
+
+impl Unscaler<'_, '_> {
+    /// The pose that `camera` renders from when the hierarchy gives it `scaled`.
+    pub(super) fn rendered(
+        &self,
+        camera: Entity,
+        scaled: Frame3,
+        hierarchy: &TransformHelper,
+    ) -> Result<Frame3, ViewingError> {
+        let Ok(limit) = self.cameras.get(camera) else { return Ok(scaled) };
+        let root =
+            limit.and_then(|limit| self.parents.iter_ancestors(camera).find(|it| *it == limit.0));
+        let root = root.and_then(|root| hierarchy.compute_global_transform(root).ok());
+        let root = frame_of(&root.unwrap_or_default())?;
+        let [gaze, up] =
+            [-scaled.w(), scaled.v()].map(|it| root.rotation_factor().transform_vector3(it));
+        let rigid = Frame3::from_gaze(default(), gaze, up)?;
+        let [u, v, w] = [rigid.u(), rigid.v(), rigid.w()]
+            .map(|it| root.world_from_frame().transform_vector3(it));
+        Frame3::new(scaled.origin(), u, v, w)
+    }
 }
 
 fn remove_scale(
-    mut cameras: Query<&mut GlobalTransform, (With<UnscaledView>, Changed<GlobalTransform>)>,
+    mut cameras: Query<
+        (Entity, &mut GlobalTransform),
+        (With<UnscaledView>, Changed<GlobalTransform>),
+    >,
+    unscaler: Unscaler,
+    hierarchy: TransformHelper,
 ) {
-    for mut transform in &mut cameras {
-        if let Ok(rigid) = frame_of(&transform).and_then(without_scale) {
+    for (camera, mut transform) in &mut cameras {
+        if let Ok(rigid) =
+            frame_of(&transform).and_then(|it| unscaler.rendered(camera, it, &hierarchy))
+        {
             *transform = rigid.world_from_frame().as_mat4().into();
         }
     }

@@ -7,6 +7,21 @@ pub mod specimens;
 use bevy::{ecs::entity::EntityHashMap, prelude::*, world_serialization::serde::WorldDeserializer};
 use serde::de::DeserializeSeed;
 
+/// An empty plugin with the name of a remedy in `src/engine`, which is then left out.
+pub struct WithoutRemedy(String);
+
+pub fn without_remedy(remedy: &str) -> WithoutRemedy {
+    WithoutRemedy(format!("bevy_viewing::engine::{remedy}::plugin"))
+}
+
+impl Plugin for WithoutRemedy {
+    fn build(&self, _: &mut App) {}
+
+    fn name(&self) -> &str {
+        &self.0
+    }
+}
+
 /// Bevy's scene text for these entities, less the components that Bevy itself cannot write.
 pub fn save_scene(world: &World, entities: &[Entity]) -> String {
     let registry = world.resource::<AppTypeRegistry>().read();

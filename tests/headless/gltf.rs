@@ -32,7 +32,7 @@ fn in_ndc(app: &App, camera: Entity, point: Vec3) -> Vec3 {
 
 #[test]
 fn gltf_cameras_follow_the_specification() {
-    let (app, cameras) = cameras_of(
+    let (mut app, cameras) = cameras_of(
         &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/cameras.gltf"),
         200,
         100,
@@ -44,9 +44,21 @@ fn gltf_cameras_follow_the_specification() {
         vec3(0.125, 0.25, 0.555556),
         vec3(0.125, 0.25, 0.555556),
     ];
-    let found: Vec<_> =
-        cameras.iter().map(|camera| in_ndc(&app, *camera, vec3(1.0, 1.0, 0.0))).collect();
-    assert_abs_diff_eq!(found[..], expected[..], epsilon = 1e-5);
+    let scene = app
+        .world_mut()
+        .query_filtered::<Entity, With<WorldAssetRoot>>()
+        .single(app.world())
+        .unwrap();
+    // Scaling the whole scene changes nothing that its cameras see.
+    for scale in [Vec3::ONE, Vec3::splat(0.1), vec3(-2.0, 3.0, 0.5)] {
+        let placed = Transform::from_xyz(1.0, 2.0, 3.0)
+            .with_scale(scale)
+            .with_rotation(Quat::from_rotation_x(1.0));
+        app.set(scene, placed);
+        let point = placed * vec3(1.0, 1.0, 0.0);
+        let found: Vec<_> = cameras.iter().map(|camera| in_ndc(&app, *camera, point)).collect();
+        assert_abs_diff_eq!(found[..], expected[..], epsilon = 1e-5);
+    }
 }
 
 #[test]

@@ -166,3 +166,22 @@ pub fn warnings(run: impl FnOnce()) -> Vec<String> {
 pub fn point_at(app: &App, camera: Entity, x: f64, y: f64, depth: f64) -> Vec3 {
     app.pipeline(camera).point_at_pixel([x, y].into(), depth).unwrap().as_vec3()
 }
+
+pub fn engine_app_without(remedy: &str, configure: impl FnOnce(&mut App)) -> App {
+    let mut app = App::new();
+    app.add_plugins(crate::common::without_remedy(remedy));
+    with_engine(app, default(), configure)
+}
+
+/// Every order of the numbers below `count`.
+pub fn permutations(count: usize) -> Vec<Vec<usize>> {
+    (0..count).fold(vec![Vec::new()], |shorter, next| {
+        let with_next_at =
+            |(order, at): (&Vec<usize>, usize)| [&order[..at], &[next], &order[at..]].concat();
+        shorter
+            .iter()
+            .flat_map(|order| (0..=next).map(move |at| (order, at)))
+            .map(with_next_at)
+            .collect()
+    })
+}

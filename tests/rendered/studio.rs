@@ -29,6 +29,10 @@ pub struct Studio(App);
 
 impl Studio {
     pub fn new() -> Self {
+        Self::without(&[])
+    }
+
+    pub fn without(remedies: &[&str]) -> Self {
         let plugins = DefaultPlugins
             .set(WindowPlugin {
                 primary_window: None,
@@ -40,6 +44,9 @@ impl Studio {
             .disable::<PipelinedRenderingPlugin>()
             .disable::<LogPlugin>();
         let mut app = App::new();
+        remedies
+            .iter()
+            .for_each(|remedy| _ = app.add_plugins(crate::common::without_remedy(remedy)));
         app.add_plugins((plugins, ViewingPlugin, ViewingGizmosPlugin))
             .insert_resource(ClearColor(Color::BLACK))
             .insert_resource(GlobalAmbientLight::NONE)

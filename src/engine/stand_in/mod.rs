@@ -84,7 +84,10 @@ pub(super) fn plugin(app: &mut App) {
         .add_step(Step::Prepare, take_out.run_if(is_any_known))
         .add_systems(
             Last,
-            (watch_for_askers.run_if(run_once), put_in.run_if(is_any_asked_for))
+            (
+                watch_for_askers.run_if(run_once).ambiguous_with_all(),
+                put_in.run_if(is_any_asked_for),
+            )
                 .chain_ignore_deferred(),
         );
 }
@@ -227,9 +230,13 @@ impl LenderItem<'_, '_> {
     fn offer(&mut self, volume: Option<ViewVolume>, stand_in: &mut StandIn) {
         if let Some(volume) = volume {
             let offered = nearest_built_in(volume, self.draft.grid, stand_in.unit);
-            let found =
+            let mut found =
                 core::mem::replace(self.projection.bypass_change_detection(), offered.clone());
-            let displaced = stand_in.swap.take().map_or(found, |[displaced, _]| displaced);
+            let displaced =
+                stand_in.swap.take().map(|[displaced, _]| displaced).unwrap_or_else(|| {
+                    self.former.keep(&mut found);
+                    found
+                });
             stand_in.swap = Some([displaced, offered]);
         }
     }
@@ -237,11 +244,11 @@ impl LenderItem<'_, '_> {
     /// Returns the stand-in as it was offered and as it was left, if those are of one kind.
     fn withdraw(&mut self, stand_in: &mut StandIn) -> Option<[Projection; 2]> {
         let [displaced, offered] = stand_in.swap.take()?;
-        let left = core::mem::replace(self.projection.bypass_change_detection(), displaced);
+        let mut left = core::mem::replace(self.projection.bypass_change_detection(), displaced);
         if core::mem::discriminant(&left) == core::mem::discriminant(&offered) {
             return Some([offered, left]);
         }
-        self.former.keep(left);
+        self.former.keep(&mut left);
         self.faults.warn_once(&self.name, missing::OVERWRITTEN);
         None
     }

@@ -5,6 +5,7 @@ mod culling;
 mod foreign;
 mod frustum;
 mod hard_use;
+mod order;
 mod ownership;
 mod pipeline;
 mod scenes;

@@ -1,5 +1,4 @@
 use super::*;
-use bevy::camera::CameraProjection;
 
 #[test]
 fn one_projection_at_a_time_and_the_former_one_comes_back() {
@@ -44,4 +43,35 @@ fn an_overwritten_projection_or_pipeline_is_derived_again() {
     assert_eq!(app.read::<Projection>(camera).get_clip_from_view(), pipeline.clip_from_view());
     app.set(camera, ViewingPipeline::default());
     assert_eq!(app.pipeline(camera), pipeline);
+}
+
+#[test]
+fn the_last_projection_that_the_user_gave_comes_back() {
+    let given = || {
+        Projection::from(OrthographicProjection {
+            scale: 3.0,
+            ..OrthographicProjection::default_3d()
+        })
+    };
+    for (has_stand_in, is_inserted, frames) in (0..8).map(|it| (it & 1 > 0, it & 2 > 0, it / 4)) {
+        let mut app = minimal_app();
+        let camera = app.start((Camera3d::default(), WORKED, VGA));
+        if has_stand_in {
+            app.set(camera, BuiltinStandIn);
+        }
+        let mut entity = app.world_mut().entity_mut(camera);
+        if is_inserted {
+            entity.insert(given());
+        } else {
+            *entity.get_mut().unwrap() = given();
+        }
+        app.frames(frames);
+        app.world_mut().entity_mut(camera).remove::<FrustumProjection>();
+        app.update();
+        let found = app.read(camera);
+        assert!(
+            matches!(found, Projection::Orthographic(OrthographicProjection { scale: 3.0, .. })),
+            "{has_stand_in} {is_inserted} {frames}: {found:?}"
+        );
+    }
 }

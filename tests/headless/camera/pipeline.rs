@@ -1,5 +1,5 @@
 use super::*;
-use bevy::camera::{CameraProjection, Viewport, primitives::Frustum};
+use bevy::camera::{Viewport, primitives::Frustum};
 
 fn window_of(app: &App, camera: Entity) -> ViewWindow {
     app.pipeline(camera).volume().unwrap().window()

@@ -8,7 +8,7 @@ use bevy::{
     window::WindowRef,
 };
 
-fn hovered(app: &mut App, position: Vec2) -> Vec<Entity> {
+pub fn hovered(app: &mut App, position: Vec2) -> Vec<Entity> {
     let window = app.window();
     let target = RenderTarget::Window(WindowRef::Entity(window)).normalize(None).unwrap();
     for mut pointer in app.world_mut().query::<&mut PointerLocation>().iter_mut(app.world_mut()) {
@@ -38,9 +38,17 @@ fn mesh_picking_hits_what_is_under_the_pointer() {
 
 #[test]
 fn mesh_picking_ignores_the_part_beyond_far() {
-    let mut app = engine_app_with(default(), |app| _ = app.add_plugins(MeshPickingPlugin));
-    let ground = app.cube(100.0, Vec3::NEG_Y * 51.0);
-    let camera = app.start((Camera3d::default(), FrustumProjection::from_fov_y(1.0, 0.1, 10.0)));
-    let [before, beyond] = [-9.0, -11.0].map(|z| app.projected(camera, vec3(0.0, -1.0, z)).xy());
-    assert_eq!((hovered(&mut app, before), hovered(&mut app, beyond)), (vec![ground], vec![]));
+    let add_picking = |app: &mut App| _ = app.add_plugins(MeshPickingPlugin);
+    for (mut app, is_mended) in [
+        (engine_app_with(default(), add_picking), true),
+        (engine_app_without("picking", add_picking), false),
+    ] {
+        let ground = app.cube(100.0, Vec3::NEG_Y * 51.0);
+        let camera =
+            app.start((Camera3d::default(), FrustumProjection::from_fov_y(1.0, 0.1, 10.0)));
+        let [before, beyond] =
+            [-9.0, -11.0].map(|z| app.projected(camera, vec3(0.0, -1.0, z)).xy());
+        assert_eq!(hovered(&mut app, before), [ground]);
+        assert_eq!(hovered(&mut app, beyond).is_empty(), is_mended);
+    }
 }

@@ -179,3 +179,147 @@ fn a_stand_in_is_seen_between_frames_and_never_rendered() {
     app.update();
     assert_eq!(app.read::<Projection>(camera).get_clip_from_view(), exact);
 }
+
+fn edit_perspective(app: &mut App, camera: Entity, edit: impl FnOnce(&mut PerspectiveProjection)) {
+    if let Projection::Perspective(it) =
+        &mut *app.world_mut().get_mut::<Projection>(camera).unwrap()
+    {
+        edit(it);
+    }
+    app.update();
+}
+
+#[test]
+fn edits_of_fov_near_and_far_reach_the_frustum_and_nothing_else_moves_it() {
+    for fit in [Fit::KeepHeight, Fit::KeepWidth, Fit::Stretch] {
+        let mut app = engine_app();
+        let start = OFF_AXIS.with_fit(fit).with_depth_range(1.0, f32::INFINITY);
+        let camera = app.start((Camera3d::default(), POSE, start, BuiltinStandIn));
+        let said = warnings(|| (0..5).for_each(|_| edit_perspective(&mut app, camera, |_| {})));
+        assert_eq!((*app.read(camera), said.len()), (start, 0));
+
+        let centre = app.pipeline(camera).clip_from_view().z_axis.xy();
+        edit_perspective(&mut app, camera, |it| (it.fov, it.near) = (0.8, 0.25));
+        let bevy_s = Mat4::perspective_infinite_reverse_rh(0.8, 1.0, 0.25);
+        let ours = app.pipeline(camera).clip_from_view();
+        assert_abs_diff_eq!(
+            [ours.y_axis, ours.w_axis][..],
+            [bevy_s.y_axis, bevy_s.w_axis][..],
+            epsilon = 1e-5
+        );
+        assert_abs_diff_eq!(ours.z_axis.xy(), centre, epsilon = 1e-5);
+
+        let settled = *app.read::<FrustumProjection>(camera);
+        (0..50).for_each(|_| edit_perspective(&mut app, camera, |it| it.fov = 0.8));
+        edit_perspective(&mut app, camera, |it| it.far = 30.0);
+        assert_eq!(*app.read::<FrustumProjection>(camera), settled.with_depth_range(0.25, 30.0));
+        let said = warnings(|| {
+            (0..3).for_each(|_| edit_perspective(&mut app, camera, |it| it.fov = 60.0))
+        });
+        assert!(said.len() == 1 && said[0].contains("dropped"), "{said:?}");
+    }
+}
+
+#[test]
+fn zoom_code_edits_the_frustum_that_a_blend_starts_from() {
+    let mut app = engine_app();
+    let camera =
+        app.start((Camera3d::default(), POSE, FrustumProjection::default(), BuiltinStandIn));
+    app.add_systems(Update, |mut projection: Single<&mut Projection>| {
+        let Projection::Perspective(perspective) = &mut **projection else { panic!() };
+        perspective.fov = 0.5;
+    });
+    for amount in [0.5, 0.9, 1.0, 0.0] {
+        app.set(camera, ParallelBlend::new(amount));
+        let expected = FrustumProjection::from_fov_y(0.5, 0.1, 1000.0);
+        assert_abs_diff_eq!(*app.read::<FrustumProjection>(camera), expected, epsilon = 1e-6);
+    }
+}
+
+#[test]
+fn a_stand_in_is_there_from_the_moment_that_it_is_asked_for() {
+    let is_box = |camera: &EntityWorldMut| match camera.get().unwrap() {
+        Projection::Custom(_) => None,
+        built_in => Some(matches!(built_in, Projection::Orthographic(_))),
+    };
+    let add_controller = |app: &mut App| _ = app.add_plugins(PanOrbitCameraPlugin);
+    let askers: [fn(&mut EntityWorldMut); 2] =
+        [|it| _ = it.insert(BuiltinStandIn), |it| _ = it.insert(PanOrbitCamera::default())];
+    for ask in askers {
+        let mut app = engine_app_with(default(), add_controller);
+        let camera = app.start((Camera3d::default(), SYMMETRIC));
+        let mut camera = app.world_mut().entity_mut(camera);
+        assert_eq!(is_box(&camera), None);
+        ask(&mut camera);
+        assert_eq!(is_box(&camera), Some(false));
+        assert_eq!(is_box(camera.insert(OFF_CENTRE_BOX)), Some(true));
+    }
+    let mut app = engine_app_with(default(), add_controller);
+    let first_of_all =
+        app.world_mut().spawn((Camera3d::default(), OFF_CENTRE_BOX, PanOrbitCamera::default()));
+    assert_eq!(is_box(&first_of_all), Some(true));
+
+    let mut app = engine_app_without("stand_in", add_controller);
+    let camera = app.start((Camera3d::default(), SYMMETRIC, BuiltinStandIn));
+    assert_eq!(is_box(&app.world_mut().entity_mut(camera)), None);
+}
+
+#[test]
+fn panorbit_may_be_inserted_again_in_the_middle_of_a_pan() {
+    let mut app = engine_app_with(default(), |app| _ = app.add_plugins(PanOrbitCameraPlugin));
+    let window = app.window();
+    app.world_mut()
+        .get_mut::<Window>(window)
+        .unwrap()
+        .set_cursor_position(Some(Vec2::splat(300.0)));
+    let camera = app.start((Camera3d::default(), start(), SYMMETRIC, PanOrbitCamera::default()));
+    let (button, state) = (MouseButton::Right, ButtonState::Pressed);
+    app.world_mut().write_message(MouseButtonInput { button, state, window });
+    app.update();
+    app.world_mut().entity_mut(camera).remove::<PanOrbitCamera>();
+    app.frames(2);
+    app.world_mut().write_message(MouseMotion { delta: vec2(90.0, 0.0) });
+    app.set(camera, PanOrbitCamera::default());
+    assert!(app.read::<PanOrbitCamera>(camera).target_focus.x < -0.1);
+}
+
+#[test]
+fn without_a_stand_in_a_write_to_the_projection_gives_one_warning() {
+    let writes: [fn(&mut App, Entity); 2] = [
+        |app, camera| edit_perspective(app, camera, |it| it.fov = 0.5),
+        |app, camera| app.set(camera, Projection::default()),
+    ];
+    for write in writes {
+        let mut app = engine_app();
+        let camera = app.start((Camera3d::default(), POSE, FrustumProjection::default()));
+        let window = app.window();
+        let of_our_own = warnings(|| {
+            app.set(camera, OFF_AXIS);
+            app.world_mut().write_message(bevy::window::WindowResized {
+                window,
+                width: 9.0,
+                height: 9.0,
+            });
+            app.frames(3);
+        });
+        assert_eq!(of_our_own, [""; 0]);
+        let said = warnings(|| (0..3).for_each(|_| write(&mut app, camera)));
+        assert!(said.len() == 1 && said[0].contains("BuiltinStandIn"), "{said:?}");
+    }
+}
+
+#[test]
+fn sprite_picking_works_with_a_stand_in_and_warns_without() {
+    let mut app = engine_app();
+    let camera = app.start((Camera2d, OrthoVolume::new(0.0, 128.0, 0.0, 72.0, -9.0, 9.0)));
+    let square =
+        (Sprite::from_color(Color::WHITE, Vec2::splat(10.0)), Transform::from_xyz(20.0, 20.0, 0.0));
+    let mut sprite = Entity::PLACEHOLDER;
+    assert_eq!(warnings(|| sprite = app.start(square)), [""; 0]);
+    let said = warnings(|| (0..3).for_each(|_| app.set(sprite, Pickable::default())));
+    assert!(said.len() == 1 && said[0].contains("sprite picking"), "{said:?}");
+    let on_sprite = vec2(200.0, 520.0);
+    assert!(!super::picking::hovered(&mut app, on_sprite).contains(&sprite));
+    app.set(camera, BuiltinStandIn);
+    assert!(super::picking::hovered(&mut app, on_sprite).contains(&sprite));
+}

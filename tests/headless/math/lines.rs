@@ -106,3 +106,20 @@ fn depth_resolution_is_the_step_to_the_next_stored_value() {
         );
     }
 }
+
+#[test]
+fn a_horizon_on_the_border_is_that_border() {
+    let grid = PixelGrid::new(UVec2::new(640, 480)).unwrap();
+    for yaw in [0.0, 0.7, 2.0] {
+        let turn = bevy::math::Mat3::from_rotation_y(yaw).as_dmat3();
+        let level = Frame3::new(DVec3::Y, turn.x_axis, turn.y_axis + 1e-8, turn.z_axis).unwrap();
+        for (bottom, top, height) in
+            [(-2.0, 0.0, Some(479.5)), (0.0, 2.0, Some(-0.5)), (-2.0, -0.01, None)]
+        {
+            let volume = ViewVolume::frustum(ViewWindow::new(-1.0, 1.0, bottom, top), 1.0, 9.0);
+            let ends = Pipeline::new(level, volume.unwrap(), grid).horizon(DVec3::Y);
+            let found = ends.map(|[a, b]| [a.y, b.y, (a.x - b.x).abs()]);
+            assert_eq!(found, height.map(|height| [height, height, 640.0]));
+        }
+    }
+}

@@ -50,3 +50,35 @@ fn a_blend_keeps_the_subject_s_size_under_a_scaled_parent() {
         }
     }
 }
+
+#[test]
+fn to_the_game_a_blended_camera_stays_where_it_is() {
+    #[derive(Resource, Default)]
+    struct Seen(Vec<(Vec3, Vec2)>);
+    // As Bevy's audio does for a listener.
+    let look = |camera: Single<(&Camera, &GlobalTransform)>, mut seen: ResMut<Seen>| {
+        let at = camera.0.world_to_viewport(camera.1, vec3(2.0, 1.0, -2.0)).unwrap();
+        seen.0.push((camera.1.translation(), at));
+    };
+    let mut app = engine_app();
+    let pose = LookAtCamera::new(Vec3::Z * 7.0, Vec3::ZERO);
+    let camera = app.start((Camera3d::default(), pose, OFF_AXIS, ParallelBlend::new(0.9)));
+    let child = app.start((ChildOf(camera), Transform::from_xyz(0.0, 0.0, -2.0)));
+    let [near, far] = [0.0..50.0, 50.0..100.0].map(|range| {
+        let cube = app.cube(1.0, Vec3::ZERO);
+        app.set(cube, bevy::camera::visibility::VisibilityRange::abrupt(range.start, range.end));
+        cube
+    });
+    app.init_resource::<Seen>().add_systems(Update, look);
+    app.add_systems(PostUpdate, look.after(ViewingSystems::Projection)).update();
+
+    assert_abs_diff_eq!(app.pipeline(camera).frame().origin().z, 70.0, epsilon = 1e-3);
+    let drawn_at = app.projected(camera, vec3(2.0, 1.0, -2.0)).xy();
+    assert_eq!(app.world().resource::<Seen>().0.len(), 2);
+    for (eye, at) in &app.world().resource::<Seen>().0 {
+        assert_eq!(*eye, pose.eye);
+        assert_abs_diff_eq!(*at, drawn_at, epsilon = 0.01);
+    }
+    assert_eq!(app.read::<GlobalTransform>(child).translation(), Vec3::Z * 5.0);
+    assert_eq!([near, far].map(|cube| app.read::<ViewVisibility>(cube).get()), [true, false]);
+}

@@ -78,3 +78,28 @@ fn volumes_interpolate_even_to_an_infinite_far() {
         .interpolate(&OrthoVolume::from_height(6.0, -4.0, 20.0), 0.5);
     assert_abs_diff_eq!(halfway, OrthoVolume::from_height(4.0, -2.0, 15.0));
 }
+
+#[test]
+fn many_small_steps_add_up_at_a_pole_and_far_from_the_origin() {
+    for degrees in [0.25_f32, 0.05, 0.001] {
+        let mut pose = LookAtCamera::new(vec3(500.0, 10.0, 500.0), vec3(500.0, 0.0, 500.0));
+        let mut right = pose.frame().unwrap().u();
+        for _ in 0..(90.0 / degrees).round() as usize {
+            pose.orbit(degrees.to_radians(), 0.0);
+            let before = core::mem::replace(&mut right, pose.frame().unwrap().u());
+            assert_relative_eq!(
+                before.cross(right).y.to_degrees(),
+                degrees.into(),
+                max_relative = 0.01
+            );
+        }
+        assert_abs_diff_eq!(right, DVec3::NEG_Z, epsilon = 1e-5);
+    }
+    let mut pose = LookAtCamera::new(vec3(5000.0, 0.0, 5010.0), vec3(5000.0, 0.0, 5000.0));
+    for _ in 0..10_000 {
+        pose.pan(Vec2::X * 1e-4);
+        pose.zoom(1.0 + 2.0_f32.powi(-17));
+    }
+    let distance = 10.0 * (-10_000.0 * 2.0_f32.powi(-17)).exp();
+    assert_abs_diff_eq!(pose.eye, vec3(5001.0, 0.0, 5000.0 + distance), epsilon = 1e-3);
+}

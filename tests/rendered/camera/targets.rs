@@ -161,6 +161,12 @@ fn targets_one_pixel_thin_match_bevy_s_own_and_an_empty_viewport_recovers() {
     studio.frames(3);
     studio.world_mut().get_mut::<Camera>(camera).unwrap().viewport = None;
     studio.shoot(camera).assert_matches(&oracle, 0.001, "after 0 by 0");
+
+    let mut studio = Studio::without(&["empty_viewport"]);
+    yard(&mut studio);
+    studio.camera(SIZE, (POSE, frustum, in_viewport(0, 0, UVec2::ZERO, 0)));
+    studio.frames(3);
+    assert!(studio.should_exit().is_some(), "Bevy survives an empty viewport by itself");
 }
 
 #[test]
