@@ -49,6 +49,7 @@ pub mod math;
 mod plugin;
 mod rigs;
 mod sight;
+mod version;
 pub mod wireframe;
 
 pub use camera::*;

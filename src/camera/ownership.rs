@@ -2,6 +2,7 @@
 
 use super::{Draft, FrustumProjection, OrthoVolume, projection::DerivedProjection};
 use crate::math::{Fit, ViewVolume, ViewingError};
+use crate::version::OnInsert;
 use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
@@ -71,7 +72,7 @@ fn is_ours(projection: &Projection) -> bool {
 
 /// At once, because ours may be removed before the frame ends.
 pub(super) fn keep_inserted_projection(
-    inserted: On<Insert, Projection>,
+    inserted: OnInsert<Projection>,
     mut cameras: Query<(&Projection, &mut FormerProjection)>,
 ) {
     if let Ok((projection, mut former)) = cameras.get_mut(inserted.entity) {

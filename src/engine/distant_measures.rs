@@ -1,7 +1,10 @@
 //! Fog, levels of detail and focus are measured from the camera, however far back its rendered eye is.
 
 use super::{distant_eye::MovedEyes, in_renderer};
-use crate::camera::{Draft, Refined};
+use crate::{
+    camera::{Draft, Refined},
+    version::auxiliary_entity,
+};
 use bevy::{
     pbr::DistanceFog,
     post_process::dof::DepthOfField,
@@ -84,11 +87,11 @@ fn measure_from_cameras(
     let Some(buffer) = uniforms.uniforms.buffer() else { return };
     for (view, start, is_camera, has_fog) in &views {
         let ids = view.retained_view_entity;
-        let camera = *if is_camera { ids.main_entity } else { ids.auxiliary_entity };
+        let camera = if is_camera { Some(*ids.main_entity) } else { auxiliary_entity(ids) };
         let is_measured_from = |(entity, _, rendered): &&(Entity, Vec3, Vec3)| match &shadow_origin
         {
-            Some(origin) if camera == Entity::PLACEHOLDER => origin.0 == *rendered,
-            _ => camera == *entity,
+            Some(origin) if camera.is_none() => origin.0 == *rendered,
+            _ => camera == Some(*entity),
         };
         if let Some((_, own, _)) = eyes.0.iter().find(is_measured_from) {
             for field in [LOD_EYE].into_iter().chain(has_fog.then_some(FOG_EYE)) {

@@ -81,7 +81,7 @@ fn folded(ui: &mut Ui, view: &mut View, placement: &mut Placement) {
 /// At the right end of the title row.
 fn panel_controls(ui: &mut Ui, settings: &mut ViewingInspector, placement: &mut Placement) {
     const DOCKS: [(Dock, &str); 3] =
-        [(Dock::Left, "Left"), (Dock::Right, "Right"), (Dock::Floating, "Float")];
+        [(Dock::Left, "At left"), (Dock::Right, "At right"), (Dock::Floating, "Float")];
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         // Without a key there would be no way back.
         if let Some(key) = settings.toggle_key {
@@ -91,7 +91,7 @@ fn panel_controls(ui: &mut Ui, settings: &mut ViewingInspector, placement: &mut 
         let label = if placement.is_folded { "Unfold" } else { "Fold" };
         placement.is_folded ^= controls::button(ui, label).clicked();
         let mut dock = placement.dock;
-        if !placement.is_folded && controls::choice(ui, &mut dock, &DOCKS, 62.0) {
+        if !placement.is_folded && controls::choice(ui, &mut dock, &DOCKS, 74.0) {
             placement.move_to(dock);
         }
     });

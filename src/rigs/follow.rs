@@ -1,4 +1,5 @@
 use crate::camera::*;
+use crate::version::OnInsert;
 use bevy::{
     ecs::{lifecycle::HookContext, template::EntityTemplate, world::DeferredWorld},
     prelude::*,
@@ -65,7 +66,7 @@ fn take_pose_back(mut world: DeferredWorld, context: HookContext) {
 }
 
 fn keep_users_pose(
-    inserted: On<Insert, LookAtCamera>,
+    inserted: OnInsert<LookAtCamera>,
     lent: Query<(), With<LentPose>>,
     mut commands: Commands,
 ) {

@@ -1,5 +1,6 @@
 use crate::camera::*;
 use crate::math::{ViewVolume, ViewingError, view_through_screen};
+use crate::version::OnRemove;
 use bevy::{
     ecs::{lifecycle::HookContext, world::DeferredWorld},
     prelude::*,
@@ -100,6 +101,6 @@ fn look_through_screens(
 }
 
 /// It would be left with no frustum to drive.
-fn leave_with_frustum(removed: On<Remove, FrustumProjection>, mut commands: Commands) {
+fn leave_with_frustum(removed: OnRemove<FrustumProjection>, mut commands: Commands) {
     commands.entity(removed.entity).try_remove::<ScreenWindow>();
 }

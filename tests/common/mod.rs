@@ -3,6 +3,7 @@
 
 pub mod screen;
 pub mod specimens;
+pub mod version;
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*, world_serialization::serde::WorldDeserializer};
 use serde::de::DeserializeSeed;

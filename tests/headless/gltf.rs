@@ -33,7 +33,7 @@ fn in_ndc(app: &App, camera: Entity, point: Vec3) -> Vec3 {
 #[test]
 fn gltf_cameras_follow_the_specification() {
     let (mut app, cameras) = cameras_of(
-        &Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/cameras.gltf"),
+        &Path::new(crate::common::version::ROOT).join("tests/fixtures/cameras.gltf"),
         200,
         100,
     );

@@ -1,5 +1,9 @@
 //! Everything that needs no display and no GPU, in folders that follow those of `src`. One program,
 //! because each one links the engine.
+#![cfg_attr(
+    bevy_0_20,
+    allow(deprecated, reason = "the oracles have the names that both engines share")
+)]
 
 mod camera;
 #[path = "../common/mod.rs"]

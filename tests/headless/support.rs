@@ -8,7 +8,7 @@ use bevy::{
     },
     math::DMat4,
     prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
+    render::{RenderPlugin, settings::WgpuSettings},
     time::TimeUpdateStrategy,
     winit::WinitPlugin,
 };
@@ -67,7 +67,7 @@ pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mu
         .set(assets);
     app.add_plugins((
         plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
-        SyncWorldPlugin,
+        crate::common::version::sync_world,
         ViewingPlugin,
     ));
     configure(&mut app);

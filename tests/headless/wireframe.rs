@@ -4,11 +4,7 @@ use approx::assert_abs_diff_eq;
 use bevy::camera::visibility::RenderLayers;
 use bevy::{
     asset::RenderAssetUsages,
-    math::{
-        DMat4, DVec2, DVec3,
-        bounding::{Aabb3d, RayCast3d},
-        dvec2, dvec3,
-    },
+    math::{DMat4, DVec2, DVec3, dvec2, dvec3},
     mesh::{Indices, PrimitiveTopology, PrimitiveTopology::*},
     prelude::*,
 };
@@ -16,6 +12,7 @@ use bevy_viewing::{
     math::*,
     wireframe::{WireframeMode::*, *},
 };
+use common::version::{Aabb3d, RayCast3d};
 use proptest::prelude::*;
 
 const WINDOW: ViewWindow = ViewWindow::new(-1.0, 1.0, -1.0, 1.0);

@@ -10,7 +10,7 @@ fn lab() -> Command {
     let program: PathBuf = tests.ancestors().nth(2).unwrap().join("examples/lab");
     assert!(program.exists(), "run `cargo build --example lab` first");
     let mut command = Command::new(program);
-    command.env("BEVY_ASSET_ROOT", env!("CARGO_MANIFEST_DIR"));
+    command.env("BEVY_ASSET_ROOT", crate::common::version::ROOT);
     command
 }
 

@@ -4,6 +4,7 @@
 mod missing;
 mod offer;
 
+use crate::version::{OnAdd, OnInsert, OnRemove};
 use crate::{camera::*, math::ViewVolume};
 use bevy::{
     ecs::{
@@ -32,7 +33,8 @@ const CONTROLLERS: [&str; 2] =
 /// the [`OrthoVolume`]; all other changes are dropped. A first change of `scale` by more than a
 /// factor of two is taken for the controller's own unit, not for a zoom.
 ///
-/// It is not needed for `DepthOfField` (feature `effects`), nor for bevy_panorbit_camera and
+/// It is not needed for `DepthOfField` and Bevy 0.20's `PanOrbitCamera` (feature `effects`), nor for
+/// bevy_panorbit_camera and
 /// bevy_editor_cam when their types are registered, as Bevy's default features do.
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
@@ -71,7 +73,7 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<BuiltinStandIn>()
         .init_resource::<StandIns>()
         .add_plugins(missing::plugin)
-        .add_observer(|added: On<Add, BuiltinStandIn>, commands: Commands| {
+        .add_observer(|added: OnAdd<BuiltinStandIn>, commands: Commands| {
             on_new_asker(added.entity, commands)
         })
         .add_observer(on_new_volume)
@@ -97,6 +99,7 @@ impl StandIns {
         let registry = registry.read();
         let controllers = CONTROLLERS.iter().filter_map(|path| registry.get_with_type_path(path));
         self.askers = controllers.map(|controller| controller.type_id()).collect();
+        self.askers.extend(crate::version::OWN_CONTROLLER);
         self.askers.push(TypeId::of::<BuiltinStandIn>());
         #[cfg(feature = "effects")]
         self.askers.push(TypeId::of::<bevy::post_process::dof::DepthOfField>());
@@ -118,7 +121,7 @@ fn watch_for_askers(world: &mut World) {
     world.resource_mut::<StandIns>().find_askers(&registry);
     let ids = world.resource::<StandIns>().asker_ids(world.components());
     let observer =
-        Observer::new(|added: On<Add>, commands: Commands| on_new_asker(added.entity, commands));
+        Observer::new(|added: OnAdd<()>, commands: Commands| on_new_asker(added.entity, commands));
     let observer = ids.fold(observer, Observer::with_component);
     world.spawn(observer);
 }
@@ -127,13 +130,13 @@ fn on_new_asker(camera: Entity, mut commands: Commands) {
     commands.run_system_cached_with(offer_at_once, (camera, true));
 }
 
-fn on_new_volume(inserted: On<Insert, (FrustumProjection, OrthoVolume)>, mut commands: Commands) {
+fn on_new_volume(inserted: OnInsert<(FrustumProjection, OrthoVolume)>, mut commands: Commands) {
     commands.run_system_cached_with(offer_at_once, (inserted.entity, false));
 }
 
 /// On a camera that is still being put together, it is the one to go back to, and no edit.
 fn on_new_projection(
-    inserted: On<Insert, Projection>,
+    inserted: OnInsert<Projection>,
     drafts: Query<&Draft, With<FormerProjection>>,
     mut commands: Commands,
 ) {
@@ -143,7 +146,7 @@ fn on_new_projection(
 }
 
 fn on_lost_volume(
-    removed: On<Remove, (FrustumProjection, OrthoVolume)>,
+    removed: OnRemove<(FrustumProjection, OrthoVolume)>,
     mut cameras: Query<Lender>,
     mut stand_ins: ResMut<StandIns>,
 ) {

@@ -6,6 +6,7 @@ use super::{
     paint::{Layer, Painting},
 };
 use crate::camera::ViewingSystems;
+use crate::version::{OnAdd, drop_file, set_modifiers};
 use bevy::{
     camera::RenderTarget,
     ecs::{entity_disabling::Disabled, message::MessageCursor, schedule::NodeId},
@@ -161,7 +162,7 @@ fn provide_host(
 
 /// Two primary contexts make bevy_egui panic.
 fn step_aside(
-    added: On<Add, PrimaryEguiContext>,
+    added: OnAdd<PrimaryEguiContext>,
     hosts: Query<Entity, With<Host>>,
     mut commands: Commands,
 ) {
@@ -194,7 +195,7 @@ fn feed_host(
     if let Some(window) = window.0.and_then(|window| windows.get(window).ok()) {
         describe_window(&mut input, context.get_mut(), window, 1.0, &time);
     }
-    input.modifiers = modifiers.to_egui_modifiers();
+    set_modifiers(&mut input, context.get_mut(), modifiers.to_egui_modifiers());
     let events = take_unread(&mut events.0, &mut events.1, |it| it.context == host);
     input.events.extend(events.into_iter().map(|it| it.event));
     for file in take_unread(&mut files.0, &mut files.1, |it| it.context == host) {
@@ -204,7 +205,7 @@ fn feed_host(
             }
             FileDragAndDrop::DroppedFile { path_buf, .. } => {
                 input.hovered_files.clear();
-                input.dropped_files.push(egui::DroppedFile { path: Some(path_buf), ..default() });
+                drop_file(&mut input, path_buf);
             }
             FileDragAndDrop::HoveredFileCanceled { .. } => input.hovered_files.clear(),
         }

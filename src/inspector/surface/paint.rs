@@ -3,6 +3,7 @@
 //! egui-wgpu would do, but it logs a warning for the sRGB views through which Bevy draws.
 
 use super::PanelWindow;
+use crate::version::RenderWindows;
 use bevy::{
     asset::{embedded_asset, load_embedded_asset},
     camera::NormalizedRenderTarget,
@@ -14,7 +15,7 @@ use bevy::{
         render_resource::{binding_types, *},
         renderer::{RenderDevice, RenderGraph, RenderGraphSystems, RenderQueue},
         texture::GpuImage,
-        view::{ExtractedWindows, ViewTargetAttachments},
+        view::ViewTargetAttachments,
     },
     window::WindowRef,
 };
@@ -98,12 +99,12 @@ fn extract(mut main: ResMut<MainWorld>, mut painting: ResMut<Painting>) {
 /// frame wipes off a panel that has just been hidden.
 fn keep_presenting(
     painting: Res<Painting>,
-    mut windows: ResMut<ExtractedWindows>,
+    mut windows: RenderWindows,
     mut was_shown: Local<bool>,
 ) {
     let is_shown = painting.panel.is_some();
     if (core::mem::replace(&mut *was_shown, is_shown) || is_shown)
-        && let Some(window) = painting.window.and_then(|window| windows.get_mut(&window))
+        && let Some(window) = painting.window.and_then(|window| windows.get(window))
     {
         window.needs_initial_present = true;
     }
@@ -112,7 +113,7 @@ fn keep_presenting(
 fn paint(
     mut painting: ResMut<Painting>,
     mut brush: ResMut<Brush>,
-    (windows, attachments): (Res<ExtractedWindows>, Res<ViewTargetAttachments>),
+    (mut windows, attachments): (RenderWindows, Res<ViewTargetAttachments>),
     images: Res<RenderAssets<GpuImage>>,
     (device, queue, pipelines): (Res<RenderDevice>, Res<RenderQueue>, Res<PipelineCache>),
 ) {
@@ -120,7 +121,7 @@ fn paint(
         // A screenshot puts its own texture in the window's place.
         let key = NormalizedRenderTarget::Window(WindowRef::Entity(entity).normalize(None)?);
         attachments.get(&key).map(|it| (&it.view, it.view_format)).or_else(|| {
-            let window = windows.get(&entity)?;
+            let window = windows.get(entity)?;
             window.swap_chain_texture_view.as_ref().zip(window.swap_chain_texture_view_format)
         })
     });

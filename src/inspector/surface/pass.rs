@@ -82,11 +82,12 @@ fn run_pass(world: &mut World, entity: Entity, memory: &mut Memory) -> Option<Sy
 
     let mut router = world.resource_mut::<Router>();
     let mut has_lost_keyboard = core::mem::take(&mut router.has_lost_keyboard);
-    input.modifiers = router.modifiers();
+    let modifiers = router.modifiers();
     let events = core::mem::take(&mut router.for_panel);
     input.events = egui_events(events, &mut memory.pointer, logical_per_point, || paste(world));
+    crate::version::set_modifiers(&mut input, &context, modifiers);
 
-    let output = context.run_ui(input, |_| {
+    let mut output = context.run_ui(input, |_| {
         // Inside the pass, so that a field notices and keeps what was typed.
         if core::mem::take(&mut has_lost_keyboard) {
             context.memory_mut(egui::Memory::stop_text_input);
@@ -101,6 +102,7 @@ fn run_pass(world: &mut World, entity: Entity, memory: &mut Memory) -> Option<Sy
     if !output.textures_delta.set.is_empty() {
         memory.glyphs = world.add_asset(glyph_image(&context));
     }
+    output.textures_delta.clear();
     let primitives = context.tessellate(output.shapes, output.pixels_per_point);
     let layer = Layer::new(primitives, output.pixels_per_point, |_| Some(memory.glyphs.id()));
     world.resource_mut::<Painting>().panel = Some(layer);

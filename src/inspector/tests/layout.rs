@@ -61,7 +61,8 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
                     assert!(
                         !shape.galley.elided
                             && clip.x_range().expand(0.5).contains(rect.left())
-                            && rect.right() <= clip.right().min(size[0] - 4.0) + 0.5,
+                            && rect.right()
+                                <= clip.right().min(harness.ctx.content_rect().right() - 4.0) + 0.5,
                         "{what} is cut off"
                     );
                     let overlaps =

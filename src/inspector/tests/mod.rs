@@ -64,7 +64,8 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
     let settings = ViewingInspector { tab, point: vec3(1.0, 2.0, 3.0), ..default() };
     let bench =
         Bench { inputs: worked_inputs(), pipeline: default(), settings, scratch: default() };
-    let draw = |ui: &mut egui::Ui, bench: &mut Bench| {
+    let fit = bench.settings.placement.scale(size[0]);
+    let draw = move |ui: &mut egui::Ui, bench: &mut Bench| {
         let derived = derive(&bench.inputs);
         bench.pipeline = derived.unwrap_or(bench.pipeline);
         let errors: Vec<_> = derived.err().into_iter().collect();
@@ -85,11 +86,13 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             scratch: &mut bench.scratch,
             requests: &mut Vec::new(),
         };
-        placement.show(ui.ctx(), 1.0, |ui, it| panel::show(ui, &mut view, &mut bench.inputs, it));
+        placement.show(ui.ctx(), fit, |ui, it| panel::show(ui, &mut view, &mut bench.inputs, it));
         bench.settings.placement = placement;
     };
-    let mut harness =
-        Harness::builder().with_size(size).with_pixels_per_point(scale).build_ui_state(draw, bench);
+    let mut harness = Harness::builder()
+        .with_size(size.map(|side| side / fit))
+        .with_pixels_per_point(scale * fit)
+        .build_ui_state(draw, bench);
     harness.run_steps(3);
     harness
 }

@@ -9,8 +9,8 @@ use bevy::{
     },
     math::DVec3,
 };
-use bevy_editor_cam::prelude::*;
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin};
+use common::version::editor_cam::*;
 
 fn start() -> Transform {
     Transform::from_xyz(0.0, 0.0, 10.0)
@@ -133,8 +133,7 @@ fn with_editor_cam(projection: impl Bundle) -> Vec<Vec2> {
     ];
     // It smooths by the wall clock.
     let none = core::time::Duration::ZERO;
-    let smoothing =
-        bevy_editor_cam::controller::smoothing::Smoothing { pan: none, orbit: none, zoom: none };
+    let smoothing = Smoothing { pan: none, orbit: none, zoom: none };
     watch(
         app,
         (EditorCam { smoothing, ..default() }, projection),

@@ -54,8 +54,11 @@ fn watchful_game() -> (App, Entity) {
         add_inspector(app);
         app.add_plugins(MeshPickingPlugin).init_resource::<Noticed>().add_systems(Update, notice);
     });
-    let on_click =
-        |name| move |_: On<Pointer<Click>>, mut it: ResMut<Noticed>| _ = it.0.insert(name);
+    let on_click = |name| {
+        move |_: On<crate::common::version::PointerClick>, mut it: ResMut<Noticed>| {
+            _ = it.0.insert(name)
+        }
+    };
     let wall = app.cube(10.0, Vec3::ZERO);
     app.world_mut().entity_mut(wall).observe(on_click("mesh click"));
     let whole = Node { width: percent(100), height: percent(100), ..default() };

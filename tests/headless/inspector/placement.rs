@@ -37,8 +37,8 @@ fn it_is_resized_by_its_inner_edge_at_either_side() {
         app.drag(vec2(area(&app).min.x + 3.0, 500.0), vec2(edge + 3.0, 500.0));
         assert_area(&app, Rect::new(edge, 0.0, 1280.0, 720.0));
     }
-    app.click("Right");
-    app.click("Left");
+    app.click("At right");
+    app.click("At left");
     app.update();
     assert_area(&app, Rect::new(0.0, 0.0, 380.0, 720.0));
     app.drag(vec2(area(&app).max.x - 3.0, 500.0), vec2(-50.0, 500.0));
@@ -48,7 +48,7 @@ fn it_is_resized_by_its_inner_edge_at_either_side() {
 #[test]
 fn it_floats_where_it_is_dragged_and_stays_in_the_window() {
     let (mut app, _) = worked_app();
-    app.click("Right");
+    app.click("At right");
     app.click("Float");
     let (title, before, way) = (app.place_of("camera"), area(&app), vec2(-400.0, 60.0));
     app.drag(title, title + way);

@@ -1,0 +1,117 @@
+//! All that differs between Bevy 0.19 and 0.20. The build script in `bevy-0.20` sets the switch.
+#![allow(dead_code, unused_imports, reason = "each feature uses a part")]
+
+use bevy::prelude::*;
+use core::any::TypeId;
+
+#[cfg(feature = "inspector")]
+pub(crate) use egui_side::*;
+#[cfg(feature = "effects")]
+pub(crate) use render_side::*;
+
+cfg_select! {
+    bevy_0_20 => {
+        pub(crate) type OnAdd<'w, 't, B> = On<'w, 't, Add<B>>;
+        pub(crate) type OnInsert<'w, 't, B> = On<'w, 't, Insert<B>>;
+        pub(crate) type OnRemove<'w, 't, B> = On<'w, 't, Remove<B>>;
+    }
+    _ => {
+        pub(crate) type OnAdd<'w, 't, B> = On<'w, 't, Add, B>;
+        pub(crate) type OnInsert<'w, 't, B> = On<'w, 't, Insert, B>;
+        pub(crate) type OnRemove<'w, 't, B> = On<'w, 't, Remove, B>;
+    }
+}
+
+/// Bevy's own orbit controller, which refuses a custom projection.
+pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
+    all(bevy_0_20, feature = "effects") => {
+        Some(TypeId::of::<bevy_camera_controller::pan_orbit_camera::prelude::PanOrbitCamera>())
+    }
+    _ => { None }
+};
+
+#[cfg(feature = "effects")]
+mod render_side {
+    use bevy::{prelude::*, render::view::RetainedViewEntity};
+
+    /// The camera of a sun's shadow view, in the main world.
+    pub(crate) fn auxiliary_entity(view: RetainedViewEntity) -> Option<Entity> {
+        cfg_select! {
+            bevy_0_20 => { view.auxiliary_entity.map(|it| *it) }
+            _ => { Some(*view.auxiliary_entity).filter(|it| *it != Entity::PLACEHOLDER) }
+        }
+    }
+}
+
+#[cfg(feature = "inspector")]
+mod egui_side {
+    use bevy::{
+        ecs::system::SystemParam,
+        prelude::*,
+        render::{sync_world::MainEntity, view::ExtractedWindow},
+    };
+    use bevy_egui::egui;
+    use std::path::{Path, PathBuf};
+
+    cfg_select! {
+        bevy_0_20 => {
+            #[derive(SystemParam)]
+            pub(crate) struct RenderWindows<'w, 's>(
+                Query<'w, 's, (&'static MainEntity, &'static mut ExtractedWindow)>,
+            );
+
+            impl RenderWindows<'_, '_> {
+                pub(crate) fn get(&mut self, window: Entity) -> Option<&mut ExtractedWindow> {
+                    self.0.iter_mut().find(|it| **it.0 == window).map(|it| it.1.into_inner())
+                }
+            }
+
+            pub(crate) fn set_modifiers(input: &mut egui::RawInput, context: &egui::Context, modifiers: egui::Modifiers) {
+                if context.input(|it| it.modifiers) != modifiers {
+                    input.events.push(egui::Event::ModifiersChanged(modifiers));
+                }
+            }
+
+            #[derive(Debug)]
+            struct Dropped(PathBuf);
+
+            impl egui::DroppedFile for Dropped {
+                fn path(&self) -> &Path {
+                    &self.0
+                }
+
+                #[cfg(not(target_arch = "wasm32"))]
+                fn bytes(&self) -> Result<Vec<u8>, String> {
+                    std::fs::read(&self.0).map_err(|error| error.to_string())
+                }
+
+                #[cfg(target_arch = "wasm32")]
+                fn bytes_async(&self) -> core::pin::Pin<Box<dyn Future<Output = Result<Vec<u8>, String>> + '_>> {
+                    Box::pin(async { Err("a page cannot read a path".into()) })
+                }
+            }
+
+            pub(crate) fn drop_file(input: &mut egui::RawInput, path: PathBuf) {
+                input.dropped_files.push(std::sync::Arc::new(Dropped(path)));
+            }
+        }
+        _ => {
+            #[derive(SystemParam)]
+            pub(crate) struct RenderWindows<'w>(ResMut<'w, bevy::render::view::ExtractedWindows>);
+
+            impl RenderWindows<'_> {
+                pub(crate) fn get(&mut self, window: Entity) -> Option<&mut ExtractedWindow> {
+                    self.0.get_mut(&window)
+                }
+            }
+
+            pub(crate) fn set_modifiers(input: &mut egui::RawInput, _: &egui::Context, modifiers: egui::Modifiers) {
+                input.modifiers = modifiers;
+            }
+
+            pub(crate) fn drop_file(input: &mut egui::RawInput, path: PathBuf) {
+                input.dropped_files.push(egui::DroppedFile { path: Some(path), ..default() });
+            }
+        }
+    }
+}
