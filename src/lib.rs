@@ -29,7 +29,7 @@
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `effects` | `LensFocus`, Bevy's `DepthOfField` on a frustum, and warnings about effects that a projection cannot serve |
+//! | `effects` | `LensFocus`, and the remedies and warnings for Bevy's render effects under mirrored and parallel projections |
 //! | `gizmos` | `ViewingGizmos`: the volume, axes and vanishing points, drawn in the world |
 //! | `gltf` | `ViewingGltfPlugin`: glTF cameras as the specification describes them |
 //! | `inspector` | `ViewingInspectorPlugin`: the egui panel |

@@ -22,6 +22,8 @@ cfg_select! {
     }
 }
 
+pub(crate) const HAS_PARALLEL_VOLUMETRIC_FOG: bool = cfg!(bevy_0_20);
+
 /// Bevy's own orbit controller, which refuses a custom projection.
 pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
     all(bevy_0_20, feature = "effects") => {

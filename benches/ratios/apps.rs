@@ -109,37 +109,66 @@ pub fn cameras() {
     }
 }
 
+fn field_of_cubes(is_ours: bool, side: i32) -> (App, Entity) {
+    let mut app = app(Engine::Rendering, |app| {
+        if is_ours {
+            app.add_plugins(ViewingPlugin);
+        }
+    });
+    let world = app.world_mut();
+    let (mesh, material) =
+        (world.add_asset(Cuboid::default()), world.add_asset::<StandardMaterial>(Color::WHITE));
+    world.spawn_batch((0..side * side).map(move |index| {
+        let at = Transform::from_xyz(
+            (index % side - side / 2) as f32 * 2.0,
+            0.0,
+            (index / side) as f32 * -2.0,
+        );
+        (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), at)
+    }));
+    world.spawn((
+        DirectionalLight::default(),
+        Transform::default().looking_to(vec3(-1.0, -2.0, -0.5), Vec3::Y),
+    ));
+    let target = RenderTarget::from(world.add_asset(Image::new_target_texture(
+        640,
+        360,
+        TextureFormat::Rgba8UnormSrgb,
+        None,
+    )));
+    let camera =
+        world.spawn((Camera3d::default(), target, Transform::from_xyz(0.0, 6.0, 5.0))).id();
+    (app, camera)
+}
+
+fn frame(app: &mut App) {
+    app.update();
+    app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).unwrap();
+}
+
+pub fn remedies() {
+    let plain = FrustumProjection::default().with_depth_range(0.1, f32::INFINITY);
+    let mut mirrored = plain;
+    (mirrored.left, mirrored.right) = (plain.right, plain.left);
+    let [mut bevy_s, mut plain, mut mirrored] =
+        [None, Some(plain), Some(mirrored)].map(|frustum| {
+            let (mut app, camera) = field_of_cubes(frustum.is_some(), 40);
+            frustum
+                .into_iter()
+                .for_each(|frustum| _ = app.world_mut().entity_mut(camera).insert(frustum));
+            app
+        });
+    compare(|| frame(&mut plain), || frame(&mut bevy_s))
+        .report("a rendered frame under a frustum / Bevy's perspective", Aim::AtMost(1.02));
+    compare(|| frame(&mut mirrored), || frame(&mut plain))
+        .report("a rendered frame, mirrored / plain", Aim::AtMost(1.1));
+}
+
 pub fn cubes() {
     const FAR: f32 = 60.0;
     let [mut ours, mut baseline] = [true, false].map(|is_ours| {
-        let mut app = app(Engine::Rendering, |app| {
-            if is_ours {
-                app.add_plugins(ViewingPlugin);
-            }
-        });
-        let world = app.world_mut();
-        let (mesh, material) =
-            (world.add_asset(Cuboid::default()), world.add_asset::<StandardMaterial>(Color::WHITE));
-        world.spawn_batch((0..40_000).map(move |index| {
-            let at = Transform::from_xyz(
-                (index % 200 - 100) as f32 * 2.0,
-                0.0,
-                (index / 200) as f32 * -2.0,
-            );
-            (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), at)
-        }));
-        world.spawn((
-            DirectionalLight::default(),
-            Transform::default().looking_to(vec3(-1.0, -2.0, -0.5), Vec3::Y),
-        ));
-        let target = RenderTarget::from(world.add_asset(Image::new_target_texture(
-            640,
-            360,
-            TextureFormat::Rgba8UnormSrgb,
-            None,
-        )));
-        let mut camera =
-            world.spawn((Camera3d::default(), target, Transform::from_xyz(0.0, 6.0, 5.0)));
+        let (mut app, camera) = field_of_cubes(is_ours, 200);
+        let mut camera = app.world_mut().entity_mut(camera);
         if is_ours {
             camera.insert(FrustumProjection::default().with_depth_range(0.1, FAR));
         } else {
@@ -147,10 +176,6 @@ pub fn cubes() {
         }
         app
     });
-    let frame = |app: &mut App| {
-        app.update();
-        app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).unwrap();
-    };
     compare(|| frame(&mut ours), || frame(&mut baseline))
         .report("a rendered frame of 40,000 cubes / Bevy's perspective", Aim::Faster(2.0));
     let [ours, baseline] = [ours, baseline].map(|mut app| {

@@ -1,5 +1,5 @@
 //! Each figure as a ratio to its baseline in the same run. An argument picks groups by name:
-//! `points`, `cameras`, `cubes`, `hidden` or `panel`.
+//! `points`, `cameras`, `cubes`, `remedies`, `hidden` or `panel`.
 
 mod apps;
 mod paired;
@@ -16,10 +16,11 @@ use std::hint::black_box;
 fn main() {
     let wanted: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let groups: [(&str, fn()); 5] = [
+    let groups: [(&str, fn()); 6] = [
         ("points", points),
         ("cameras", apps::cameras),
         ("cubes", apps::cubes),
+        ("remedies", apps::remedies),
         ("hidden", hidden_lines),
         ("panel", panel::open_panel),
     ];

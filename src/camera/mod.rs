@@ -32,6 +32,8 @@ pub(crate) use errors::{Faults, Record, forget_error};
 #[cfg(feature = "inspector")]
 pub(crate) use foreign::read_camera;
 pub(crate) use ownership::{FormerProjection, VolumeInput};
+#[cfg(feature = "effects")]
+pub(crate) use projection::tile_of;
 pub(crate) use steps::{AddStep, Draft, Refined, Step};
 pub(crate) use transform::frame_of;
 

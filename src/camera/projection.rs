@@ -103,7 +103,7 @@ fn half_space(plane: DVec4) -> HalfSpace {
 }
 
 /// The part of `volume` that a sub-view shows.
-pub(super) fn tile_of(
+pub(crate) fn tile_of(
     volume: ViewVolume,
     tile: &SubCameraView,
 ) -> Result<ViewVolume, ViewingError> {

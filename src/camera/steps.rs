@@ -44,8 +44,10 @@ pub(crate) enum Step {
     Prepare,
     /// The core's: fills in the [`Draft`].
     Draft,
-    /// Changes the draft's window, depth range and eye.
+    /// Changes the draft's window and eye.
     Reshape,
+    /// Moves its near and far. Bounds and inherited visibility are current.
+    Tighten,
     /// Cuts the draft's volume.
     Clip,
     /// The core's: the draft becomes `Projection` and `ViewingPipeline`.
@@ -78,6 +80,11 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    #[cfg(feature = "effects")]
+    pub(crate) fn is_parallel(&self) -> bool {
+        self.volume.is_some_and(|volume| volume.kind() == crate::math::ProjectionKind::Parallel)
+    }
+
     /// The pose that is rendered from.
     pub(crate) fn rendered_frame(&self) -> Frame3 {
         self.frame.backed_away(self.retreat)
@@ -131,9 +138,12 @@ pub(super) fn plugin(app: &mut App) {
                 .in_set(TransformSystems::Propagate)
                 .after(propagate_parent_transforms)
                 .after(sync_simple_transforms),
-            (Prepare, Draft, Reshape, Clip, Publish, React)
+            (Prepare, Draft, Reshape, Tighten, Clip, Publish, React)
                 .chain()
                 .in_set(ViewingSystems::Projection),
+            Tighten
+                .after(VisibilitySystems::CalculateBounds)
+                .after(VisibilitySystems::VisibilityPropagate),
             Report.in_set(ViewingSystems::Report),
         ),
     );

@@ -16,30 +16,58 @@ type View = (GlobalTransform, Mat4);
 #[derive(Resource, Default)]
 pub(super) struct MovedEyes(pub(super) Vec<(Entity, View, View)>);
 
+/// Shows light clustering the view that is rendered, if the CPU does it.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ForClustersOnCpu;
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct MovingEyes;
+
+impl MovedEyes {
+    pub(super) fn swap(
+        &mut self,
+        entity: Entity,
+        rendered: View,
+        transform: &mut Mut<GlobalTransform>,
+        camera: &mut Mut<Camera>,
+    ) {
+        self.0.push((entity, (**transform, camera.clip_from_view()), rendered));
+        show(rendered, transform, camera);
+    }
+}
+
 pub(super) fn plugin(app: &mut App) {
     let is_any_distant =
         |drafts: Query<&Draft, With<Refined>>| drafts.iter().any(|it| it.retreat > 0.0);
     let is_any_moved = |moved: Res<MovedEyes>| !moved.0.is_empty();
-    let does_cpu_cluster = |settings: Option<Res<GlobalClusterSettings>>| {
-        settings.is_some_and(|settings| settings.gpu_clustering.is_none())
-    };
-    let around_clustering = (
-        move_eyes
-            .run_if(is_any_distant.and_then(does_cpu_cluster))
-            .before(SimulationLightSystems::AssignLightsToClusters),
-        put_eyes_back.run_if(is_any_moved).after(SimulationLightSystems::AssignLightsToClusters),
-    );
     app.init_resource::<MovedEyes>()
         .add_systems(First, put_eyes_back.run_if(is_any_moved))
-        .add_systems(
+        .configure_sets(
             PostUpdate,
-            around_clustering
-                .chain()
+            ForClustersOnCpu
+                .run_if(|it: Option<Res<GlobalClusterSettings>>| {
+                    it.is_some_and(|it| it.gpu_clustering.is_none())
+                })
                 .after(ViewingSystems::Projection)
                 .after(VisibilitySystems::CheckVisibility)
                 .after(SimulationLightSystems::UpdateDirectionalLightCascades)
-                .before(SimulationLightSystems::UpdateLightFrusta)
-                .ambiguous_with_all(),
+                .before(SimulationLightSystems::AssignLightsToClusters),
+        )
+        .add_systems(
+            PostUpdate,
+            (
+                move_eyes
+                    .run_if(is_any_distant)
+                    .in_set(ForClustersOnCpu)
+                    .in_set(MovingEyes)
+                    .ambiguous_with_all(),
+                put_eyes_back
+                    .run_if(is_any_moved)
+                    .after(SimulationLightSystems::AssignLightsToClusters)
+                    .after(ForClustersOnCpu)
+                    .before(SimulationLightSystems::UpdateLightFrusta)
+                    .ambiguous_with_all(),
+            ),
         )
         .add_systems(Last, move_eyes.run_if(is_any_distant).ambiguous_with_all());
 }
@@ -53,10 +81,8 @@ fn move_eyes(
 ) {
     for (entity, draft, pipeline, mut transform, mut camera) in &mut cameras {
         if draft.retreat > 0.0 {
-            let games = (*transform, camera.clip_from_view());
             let rendered = (pipeline.world_from_view().as_mat4().into(), pipeline.clip_from_view());
-            show(rendered, &mut transform, &mut camera);
-            moved.0.push((entity, games, rendered));
+            moved.swap(entity, rendered, &mut transform, &mut camera);
         }
     }
 }
@@ -65,7 +91,7 @@ fn put_eyes_back(
     mut cameras: Query<(&mut GlobalTransform, &mut Camera)>,
     mut moved: ResMut<MovedEyes>,
 ) {
-    for (entity, games, rendered) in moved.0.drain(..) {
+    for (entity, games, rendered) in moved.0.drain(..).rev() {
         if let Ok((mut transform, mut camera)) = cameras.get_mut(entity)
             && *transform == rendered.0
         {

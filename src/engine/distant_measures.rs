@@ -1,6 +1,6 @@
 //! Fog, levels of detail and focus are measured from the camera, however far back its rendered eye is.
 
-use super::{distant_eye::MovedEyes, in_renderer};
+use super::{distant_eye::MovedEyes, renderer::*};
 use crate::{
     camera::{Draft, Refined},
     version::auxiliary_entity,
@@ -12,30 +12,18 @@ use bevy::{
     render::{
         Extract, Render, RenderSystems,
         camera::ExtractedCamera,
-        render_resource::ShaderType,
         renderer::RenderQueue,
-        view::{
-            ExtractedView, RenderShadowLodOrigin, ViewUniform, ViewUniformOffset, ViewUniforms,
-        },
+        view::{ExtractedView, RenderShadowLodOrigin, ViewUniformOffset, ViewUniforms},
     },
 };
-
-/// Where `world_position` and `lod_view_world_position` are in a view's uniform.
-const FOG_EYE: u64 = ViewUniform::METADATA.offset(7);
-const LOD_EYE: u64 = ViewUniform::METADATA.offset(12);
 
 /// Each moved camera in the main world, with its own position and the rendered one.
 #[derive(Resource, Default)]
 struct Eyes(Vec<(Entity, Vec3, Vec3)>);
 
-/// Each camera's own focal distance and greatest depth, and the focal distance in their place.
-#[derive(Resource, Default)]
-struct SetAside(Vec<(Entity, [f32; 2], f32)>);
-
 pub(super) fn plugin(app: &mut App) {
     let has_work = any_match_filter::<(With<Refined>, With<DepthOfField>)>;
-    app.init_resource::<SetAside>()
-        .add_systems(First, restore_focus.run_if(|it: Res<SetAside>| !it.0.is_empty()))
+    app.add_plugins(SetAside::<DepthOfField>::plugin)
         .add_systems(Last, push_focus_back.run_if(has_work));
     in_renderer(app, |renderer| {
         renderer.init_resource::<Eyes>().add_systems(ExtractSchedule, extract_eyes).add_systems(
@@ -49,24 +37,13 @@ pub(super) fn plugin(app: &mut App) {
 
 fn push_focus_back(
     mut cameras: Query<(Entity, &Draft, &mut DepthOfField)>,
-    mut set_aside: ResMut<SetAside>,
+    mut set_aside: ResMut<SetAside<DepthOfField>>,
 ) {
-    for (camera, draft, mut effect) in cameras.iter_mut().filter(|it| it.1.retreat > 0.0) {
-        let (own, effect) =
-            ([effect.focal_distance, effect.max_depth], effect.bypass_change_detection());
-        [effect.focal_distance, effect.max_depth] = own.map(|it| it + draft.retreat as f32);
-        set_aside.0.push((camera, own, effect.focal_distance));
-    }
-}
-
-fn restore_focus(mut effects: Query<&mut DepthOfField>, mut set_aside: ResMut<SetAside>) {
-    for (camera, own, ours) in set_aside.0.drain(..) {
-        if let Some(mut effect) =
-            effects.get_mut(camera).ok().filter(|it| it.focal_distance == ours)
-        {
-            let effect = effect.bypass_change_detection();
-            [effect.focal_distance, effect.max_depth] = own;
-        }
+    for (camera, draft, effect) in cameras.iter_mut().filter(|it| it.1.retreat > 0.0) {
+        set_aside.edit(camera, effect, |effect| {
+            effect.focal_distance += draft.retreat as f32;
+            effect.max_depth += draft.retreat as f32;
+        });
     }
 }
 
@@ -94,7 +71,10 @@ fn measure_from_cameras(
             _ => camera == Some(*entity),
         };
         if let Some((_, own, _)) = eyes.0.iter().find(is_measured_from) {
-            for field in [LOD_EYE].into_iter().chain(has_fog.then_some(FOG_EYE)) {
+            for field in [view_uniform::LOD_POSITION]
+                .into_iter()
+                .chain(has_fog.then_some(view_uniform::WORLD_POSITION))
+            {
                 queue.write_buffer(
                     buffer,
                     u64::from(start.offset) + field,

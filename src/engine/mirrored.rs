@@ -1,4 +1,5 @@
-//! A mirrored window and a mirrored pose each reverse the winding of triangles.
+//! A mirrored window and a mirrored pose each reverse the winding of triangles. This is all that
+//! can be done for it from the main world; `unmirrored` does the rest.
 
 use crate::camera::{AddStep, Draft, Step};
 use bevy::{ecs::entity::EntityHashSet, prelude::*};

@@ -11,6 +11,7 @@ mod named_views;
 mod screen;
 mod slant;
 mod stereo;
+mod tight_depth;
 mod unscaled;
 
 pub use blend::ParallelBlend;
@@ -22,6 +23,7 @@ pub use named_views::{ParallelView, PerspectiveView};
 pub use screen::ScreenWindow;
 pub use slant::SlantedNearPlane;
 pub use stereo::StereoPair;
+pub use tight_depth::TightDepth;
 #[cfg(feature = "gltf")]
 pub(crate) use unscaled::UnscaledBelow;
 pub use unscaled::UnscaledView;
@@ -36,5 +38,6 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_plugins(framing::plugin);
     app.add_plugins(screen::plugin);
     app.add_plugins(slant::plugin);
+    app.add_plugins(tight_depth::plugin);
     app.add_plugins(unscaled::plugin);
 }

@@ -1,6 +1,7 @@
 //! What both test programs use.
 #![allow(dead_code, reason = "each program uses a part")]
 
+pub mod log;
 pub mod screen;
 pub mod specimens;
 pub mod version;
@@ -20,6 +21,10 @@ impl Plugin for WithoutRemedy {
 
     fn name(&self) -> &str {
         &self.0
+    }
+
+    fn is_unique(&self) -> bool {
+        false
     }
 }
 

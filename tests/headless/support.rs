@@ -1,11 +1,7 @@
 use bevy::{
     camera::RenderTarget,
     ecs::schedule::SingleThreadedExecutor,
-    log::{
-        LogPlugin,
-        tracing::{self, Level},
-        tracing_subscriber::{Layer, Registry, layer::Context, prelude::*},
-    },
+    log::LogPlugin,
     math::DMat4,
     prelude::*,
     render::{RenderPlugin, settings::WgpuSettings},
@@ -14,7 +10,8 @@ use bevy::{
 };
 use bevy_viewing::{math::Pipeline, prelude::*};
 use proptest::test_runner::{Config, RngSeed};
-use std::sync::{Arc, Mutex};
+
+pub use crate::common::log::warnings;
 
 const FRAME: core::time::Duration = core::time::Duration::from_millis(20);
 
@@ -134,33 +131,6 @@ impl Bench for App {
     fn window(&mut self) -> Entity {
         self.world_mut().query_filtered::<Entity, With<Window>>().single(self.world()).unwrap()
     }
-}
-
-/// The crate's warnings while `run` runs.
-pub fn warnings(run: impl FnOnce()) -> Vec<String> {
-    struct Collect(Arc<Mutex<Vec<String>>>);
-
-    impl Layer<Registry> for Collect {
-        fn on_event(&self, event: &tracing::Event, _: Context<Registry>) {
-            let source = event.metadata();
-            if *source.level() == Level::WARN && source.target().starts_with("bevy_viewing") {
-                event.record(&mut |_: &tracing::field::Field, message: &dyn core::fmt::Debug| {
-                    self.0.lock().unwrap().push(format!("{message:?}"));
-                });
-            }
-        }
-    }
-
-    // With one subscriber alone, tracing lets a thread that has none switch a call site off for all.
-    static SECOND: std::sync::OnceLock<tracing::Dispatch> = std::sync::OnceLock::new();
-    SECOND.get_or_init(|| tracing::Dispatch::new(Registry::default()));
-
-    let collected = Arc::default();
-    tracing::subscriber::with_default(
-        Registry::default().with(Collect(Arc::clone(&collected))),
-        run,
-    );
-    collected.lock().unwrap().clone()
 }
 
 pub fn point_at(app: &App, camera: Entity, x: f64, y: f64, depth: f64) -> Vec3 {

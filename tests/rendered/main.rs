@@ -1,5 +1,9 @@
 //! Rendered pixels against oracles: Bevy's own projections, crops, unclustered lights and
 //! predictions. Run with `cargo test --test rendered -- --ignored`; software Vulkan is enough.
+#![cfg_attr(
+    bevy_0_20,
+    allow(deprecated, reason = "the oracles have the names that both engines share")
+)]
 
 mod camera;
 #[path = "../common/mod.rs"]
@@ -12,6 +16,7 @@ mod picture;
 mod rigs;
 mod sets;
 mod studio;
+mod table;
 mod wireframe;
 
 use bevy::{

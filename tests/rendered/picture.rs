@@ -64,7 +64,7 @@ impl Picture {
         }
     }
 
-    fn save_beside(&self, other: &Self, name: &str) -> String {
+    pub fn save_beside(&self, other: &Self, name: &str) -> String {
         let path = format!("{}/{}.ppm", env!("CARGO_TARGET_TMPDIR"), name.replace(' ', "-"));
         let mut file = format!("P6 {} {} 255\n", 2 * self.size.x, self.size.y).into_bytes();
         for pixel in pixels(self.size * UVec2::new(2, 1)) {

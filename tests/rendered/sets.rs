@@ -1,6 +1,13 @@
 //! Things to photograph.
 
 use super::*;
+use bevy::{
+    asset::RenderAssetUsages,
+    light::Skybox,
+    render::render_resource::{
+        Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension,
+    },
+};
 
 pub fn unlit(color: Srgba) -> StandardMaterial {
     StandardMaterial { base_color: color.into(), unlit: true, ..default() }
@@ -104,4 +111,37 @@ pub fn bevy_s_frustum(times: f32) -> (Transform, Projection) {
 
 pub fn bevy_s_pose(pose: LookAtCamera) -> Transform {
     Transform::from_translation(pose.eye).looking_at(pose.target, pose.up)
+}
+
+/// Each texel holds its own direction. Cube maps are left-handed.
+pub fn sky(studio: &mut Studio) -> Skybox {
+    const SIDE: u32 = 32;
+    let texels = (0..6 * SIDE * SIDE).flat_map(|index| {
+        let [u, v] = [index % SIDE, index / SIDE % SIDE]
+            .map(|texel| (texel as f32 + 0.5) / SIDE as f32 * 2.0 - 1.0);
+        let faces = [
+            [1.0, -v, -u],
+            [-1.0, -v, u],
+            [u, 1.0, v],
+            [u, -1.0, -v],
+            [u, -v, 1.0],
+            [-u, -v, -1.0],
+        ];
+        let direction =
+            Vec3::from(faces[(index / SIDE / SIDE) as usize]).normalize() * vec3(1.0, 1.0, -1.0);
+        (direction * 127.5 + 127.5).extend(255.0).to_array().map(|channel| channel.round() as u8)
+    });
+    let size = Extent3d { width: SIDE, height: SIDE, depth_or_array_layers: 6 };
+    let mut cube = Image::new(
+        size,
+        TextureDimension::D2,
+        texels.collect(),
+        TextureFormat::Rgba8Unorm,
+        RenderAssetUsages::default(),
+    );
+    cube.texture_view_descriptor =
+        Some(TextureViewDescriptor { dimension: Some(TextureViewDimension::Cube), ..default() });
+
+    let image = Some(studio.world_mut().add_asset(cube));
+    Skybox { image, brightness: bevy::camera::Exposure::default().exposure().recip(), ..default() }
 }

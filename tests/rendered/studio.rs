@@ -33,6 +33,10 @@ impl Studio {
     }
 
     pub fn without(remedies: &[&str]) -> Self {
+        Self::with(remedies, |_| {})
+    }
+
+    pub fn with(remedies: &[&str], configure: fn(&mut App)) -> Self {
         let plugins = DefaultPlugins
             .set(WindowPlugin {
                 primary_window: None,
@@ -52,6 +56,7 @@ impl Studio {
             .insert_resource(GlobalAmbientLight::NONE)
             .insert_resource(bevy::light::PointLightShadowMap { size: 256 })
             .insert_resource(bevy::light::DirectionalLightShadowMap { size: 1024 });
+        configure(&mut app);
         app.finish();
         app.cleanup();
         Self(app)

@@ -2,6 +2,7 @@
 
 pub(super) mod clip_planes;
 pub(super) mod convention;
+pub(super) mod depth_span;
 pub(super) mod factoring;
 pub(super) mod flattening;
 pub(super) mod framing;

@@ -61,7 +61,7 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
             BuiltinStandIn,
             LensFocus::new(d / 50.0, e, f),
         )),
-        12 => camera.insert((FrameEntity::new(rigs[0]), UnscaledView)),
+        12 => camera.insert((FrameEntity::new(rigs[0]), UnscaledView, bevy_viewing::TightDepth)),
         13 => camera.insert(target(size.x, size.y)),
         14 => camera.insert(Camera {
             viewport: random.bool().then(|| Viewport { physical_size: size, ..default() }),
@@ -74,7 +74,13 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
         }),
         15 => camera.insert(ChildOf(rigs[random.usize(..rigs.len())])),
         16 => camera.remove::<(ChildOf, LookAtEntity, ScreenWindow, BuiltinStandIn)>(),
-        17 => camera.remove::<(SlantedNearPlane, ParallelBlend, LensFocus, UnscaledView)>(),
+        17 => camera.remove::<(
+            SlantedNearPlane,
+            ParallelBlend,
+            LensFocus,
+            UnscaledView,
+            bevy_viewing::TightDepth,
+        )>(),
         18 => camera.remove::<(FrustumProjection, OrthoVolume, ScreenWindow)>(),
         19 => camera.remove::<LookAtCamera>(),
         20 => {
@@ -103,7 +109,7 @@ fn soak(app: &mut App, frames: usize) {
     let mut random = Rng::with_seed(7);
     let bounds = bevy::camera::primitives::Aabb::from_min_max(Vec3::ZERO, Vec3::ONE);
     let rigs = [Transform::from_xyz(1.0, 2.0, 3.0), Transform::from_scale(vec3(-0.5, 0.25, 1.0))]
-        .map(|rig| app.start((rig, bounds)));
+        .map(|rig| app.start((rig, bounds, InheritedVisibility::VISIBLE)));
     let mut cameras = [(); 6].map(|()| app.start((Camera3d::default(), POSE, VGA)));
     let mut valid = 0;
     for frame in 0..frames {

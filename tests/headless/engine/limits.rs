@@ -1,13 +1,5 @@
 use super::*;
-use bevy::{
-    anti_alias::taa::TemporalAntiAliasing,
-    core_pipeline::prepass::DepthPrepass,
-    light::{Skybox, VolumetricFog},
-    pbr::{
-        AtmosphereSettings, ContactShadows, ScreenSpaceAmbientOcclusion, ScreenSpaceReflections,
-    },
-    post_process::dof::DepthOfField,
-};
+use bevy::{light::VolumetricFog, pbr::AtmosphereSettings, post_process::dof::DepthOfField};
 
 /// No warning with the first projection, and exactly one after changing to the second.
 #[track_caller]
@@ -29,22 +21,11 @@ fn warns_once(
 fn each_limit_gives_one_warning() {
     let (app, deep, cuboid) =
         (&mut engine_app(), FrustumProjection::default(), OrthoVolume::default());
-    warns_once(app, Skybox::default(), deep, cuboid, "Skybox");
     warns_once(app, AtmosphereSettings::default(), deep, cuboid, "atmosphere");
-    warns_once(app, VolumetricFog::default(), deep, cuboid, "VolumetricFog");
-    warns_once(app, ScreenSpaceAmbientOcclusion::default(), deep, cuboid, "AmbientOcclusion");
-    warns_once(app, ScreenSpaceReflections::default(), deep, cuboid, "Reflections");
-    warns_once(app, TemporalAntiAliasing::default(), deep, cuboid, "TemporalAntiAliasing");
+    if cfg!(not(bevy_0_20)) {
+        warns_once(app, VolumetricFog::default(), deep, cuboid, "VolumetricFog");
+    }
     warns_once(app, DepthOfField::default(), deep, cuboid, "DepthOfField");
-    warns_once(
-        app,
-        DepthPrepass,
-        deep,
-        FrustumProjection::new(1.0, -1.0, -1.0, 1.0, 1.0, 999.0),
-        "mirrored",
-    );
-    warns_once(app, ContactShadows::default(), deep, SYMMETRIC, "100 times near");
-    warns_once(app, (), cuboid, cuboid.with_depth_range(-5.0, 5.0), "behind the eye");
     warns_once(
         app,
         SlantedNearPlane::new(Vec3::ZERO, Vec3::NEG_Y),

@@ -322,3 +322,25 @@ fn sprite_picking_works_with_a_stand_in_and_warns_without() {
     app.set(camera, BuiltinStandIn);
     assert!(super::picking::hovered(&mut app, on_sprite).contains(&sprite));
 }
+
+#[test]
+fn controllers_move_an_oblique_a_mirrored_and_a_slanted_camera() {
+    let mirrored = FrustumProjection::new(0.1, -0.1, -0.05, 0.05, 0.1, 100.0);
+    let oblique = OrthoVolume::from_height(8.0, 0.0, 20.0).with_picture_normal(vec3(0.0, 0.6, 0.8));
+    let slanted = (FrustumProjection::default(), SlantedNearPlane::new(Vec3::Z * 3.0, Vec3::NEG_Z));
+    let same_but_for_x = |ours: Vec<Vec2>, plain: Vec<Vec2>| {
+        ours.iter().zip(plain).all(|(a, b)| a.abs_diff_eq(b.with_x(1280.0 - b.x), 0.05))
+    };
+    let plain = FrustumProjection::new(-0.1, 0.1, -0.05, 0.05, 0.1, 100.0);
+    assert!(same_but_for_x(with_panorbit(mirrored), with_panorbit(plain)));
+    assert_abs_diff_eq!(with_panorbit(slanted)[..], with_panorbit(slanted.0)[..], epsilon = 0.05);
+    assert_abs_diff_eq!(
+        with_editor_cam(slanted)[..],
+        with_editor_cam(slanted.0)[..],
+        epsilon = 0.05
+    );
+    // `watch` checks that each move does something.
+    for seen in [with_panorbit(oblique), with_editor_cam(oblique), with_editor_cam(mirrored)] {
+        assert!(seen.iter().all(|it| it.is_finite()));
+    }
+}

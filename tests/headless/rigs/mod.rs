@@ -10,5 +10,6 @@ mod named_views;
 mod screen;
 mod slant;
 mod stereo;
+mod tight_depth;
 
 use super::*;

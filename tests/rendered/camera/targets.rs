@@ -104,14 +104,22 @@ fn a_parented_and_scaled_camera_matches_bevy_s_own() {
 #[ignore = "needs a Vulkan driver"]
 fn camera_2d_draws_sprites_where_the_pipeline_says() {
     let mut studio = Studio::new();
-    for is_perspective in [false, true] {
+    let flat = OrthoVolume::new(1.0, 5.0, -1.0, 2.0, -100.0, 100.0);
+    let boxes = [
+        flat,
+        flat.with_picture_normal(vec3(0.2, 0.3, 1.0)),
+        OrthoVolume::new(5.0, 1.0, -1.0, 2.0, -100.0, 100.0),
+    ];
+    for volume in boxes.map(Some).into_iter().chain([None]) {
         let film = studio.film(SIZE);
         let mut camera = studio.world_mut().spawn((Camera2d, film, LookAtCamera::default()));
-        if is_perspective {
-            camera.insert(OFF_AXIS.with_depth_range(0.1, 9.0));
-        } else {
-            camera.insert(OrthoVolume::new(1.0, 5.0, -1.0, 2.0, -100.0, 100.0));
-        }
+        match volume {
+            Some(volume) => camera.insert(volume),
+            None => camera.insert((
+                OFF_AXIS.with_depth_range(0.1, 9.0),
+                SlantedNearPlane::new(Vec3::Z, vec3(0.1, 0.0, -1.0)),
+            )),
+        };
         let camera = camera.id();
         studio.frames(1);
         let pipeline = studio.pipeline(camera);
@@ -185,5 +193,63 @@ fn a_saved_camera_renders_the_same_view() {
         let film = studio.film(SIZE);
         studio.world_mut().entity_mut(loaded).insert(film);
         studio.shoot(loaded).assert_matches(&oracle, 0.0, &format!("saved {}", specimen.name));
+    }
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn each_family_is_the_same_in_a_viewport_under_a_scaled_parent_and_one_pixel_thin() {
+    let mut studio = Studio::new();
+    let shapes = [
+        (Mesh::from(Cuboid::new(9.0, 1.0, 5.0)), Srgba::RED),
+        (Cone::new(2.0, 5.0).into(), Srgba::GREEN),
+    ];
+    let things = shapes.map(|(mesh, color)| studio.place(mesh, unlit(color), Transform::IDENTITY));
+    let moved = Transform::from_xyz(1.0, 0.0, -1.0)
+        .with_rotation(Quat::from_rotation_y(0.7))
+        .with_scale(vec3(0.8, 1.3, 0.8));
+    let rig = studio.world_mut().spawn((moved, Visibility::default())).id();
+    for specimen in all()
+        .iter()
+        .filter(|it| ["mirrored", "off-centre box", "cabinet", "slanted"].contains(&it.name))
+    {
+        things
+            .into_iter()
+            .for_each(|it| _ = studio.world_mut().entity_mut(it).insert(Transform::IDENTITY));
+        let alone = studio.specimen(specimen, Msaa::Off);
+        let oracle = studio.shoot(alone);
+        let thin = studio.film(uvec2(SIZE.x, 1));
+        let row =
+            SubCameraView { full_size: SIZE, offset: vec2(0.0, 89.0), size: uvec2(SIZE.x, 1) };
+        let thin = specimen.spawn(
+            studio.world_mut(),
+            (thin, Msaa::Off, Camera { sub_camera_view: Some(row), ..default() }),
+        );
+        studio.shoot(thin).assert_matches(
+            &oracle.crop(uvec2(0, 90), row.size),
+            0.01,
+            specimen.name,
+        );
+
+        things.into_iter().for_each(|it| _ = studio.world_mut().entity_mut(it).insert(moved));
+        let mut film = studio.film(SIZE * uvec2(2, 1));
+        film.0 = RenderTarget::Image(ImageRenderTarget {
+            handle: film.0.as_image().unwrap().clone(),
+            scale_factor: 2.0,
+        });
+        let camera = specimen.spawn(
+            studio.world_mut(),
+            (film, Msaa::Off, in_viewport(SIZE.x, 0, SIZE, 0), ChildOf(rig)),
+        );
+        // The plane is in world space.
+        if let Some(mut plane) = studio.world_mut().get_mut::<SlantedNearPlane>(camera) {
+            (plane.point, plane.normal) =
+                (moved * plane.point, moved.rotation * (plane.normal / moved.scale));
+        }
+        studio.shoot(camera).crop(SIZE.with_y(0), SIZE).assert_matches(
+            &oracle,
+            0.002,
+            specimen.name,
+        );
     }
 }

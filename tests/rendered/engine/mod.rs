@@ -1,6 +1,7 @@
 //! Each remedy, and the fault that shows without it.
 
 mod effects;
+mod limits;
 mod mirrored;
 
 use super::*;

@@ -2,5 +2,6 @@
 
 mod blend;
 mod focus;
+mod tight_depth;
 
 use super::*;

@@ -1,5 +1,3 @@
-//! What a camera draws of an entity.
-
 use crate::math::box_corners;
 use bevy::{camera::primitives::Aabb, ecs::system::SystemParam, math::DVec3, prelude::*};
 

@@ -1,0 +1,52 @@
+//! A forward decal is projected as seen from the eye, under a parallel projection too. So the shaders
+//! are told of an eye that is very far back, unless fog needs the real one.
+
+use super::renderer::*;
+use bevy::{
+    light::VolumetricFog,
+    pbr::{DistanceFog, decal::ForwardDecal},
+    prelude::*,
+    render::{
+        Extract, Render, RenderSystems,
+        renderer::RenderQueue,
+        view::{ExtractedView, ViewUniformOffset, ViewUniforms},
+    },
+};
+
+/// How far back, in heights of the window.
+const DISTANCE: f32 = 1000.0;
+
+#[derive(Resource, Default)]
+struct HasDecals(bool);
+
+pub(super) fn plugin(app: &mut App) {
+    in_renderer(app, |renderer| {
+        ParallelViews::set_up(renderer);
+        let extract = |decals: Extract<Query<(), With<ForwardDecal>>>,
+                       mut has: ResMut<HasDecals>| has.0 = !decals.is_empty();
+        let has_work = ParallelViews::any.and_then(|has: Res<HasDecals>| has.0);
+        renderer.init_resource::<HasDecals>().add_systems(ExtractSchedule, extract).add_systems(
+            Render,
+            tell_of_eye.run_if(has_work).in_set(RenderSystems::PrepareResourcesFlush),
+        );
+    });
+}
+
+fn tell_of_eye(
+    views: Query<
+        (&ExtractedView, &ViewUniformOffset),
+        (Without<DistanceFog>, Without<VolumetricFog>),
+    >,
+    (parallel, uniforms, queue): (Res<ParallelViews>, Res<ViewUniforms>, Res<RenderQueue>),
+) {
+    let Some(buffer) = uniforms.uniforms.buffer() else { return };
+    for (view, start) in parallel.0.iter().filter_map(|view| views.get(*view).ok()) {
+        let height = 2.0 / view.clip_from_view.y_axis.length();
+        let eye = view.world_from_view.transform_point(Vec3::Z * DISTANCE * height);
+        queue.write_buffer(
+            buffer,
+            u64::from(start.offset) + view_uniform::WORLD_POSITION,
+            bytemuck::bytes_of(&eye),
+        );
+    }
+}

@@ -1,0 +1,110 @@
+//! What the remedies that reach into Bevy's renderer share.
+
+use crate::camera::Draft;
+use bevy::{
+    core_pipeline::prepass::PreviousViewData,
+    ecs::{change_detection::Tick, component::Mutable},
+    prelude::*,
+    render::{
+        Extract, RenderSystems, render_resource::ShaderType, sync_world::RenderEntity,
+        view::ViewUniform,
+    },
+};
+
+/// Sets the render world up once every plugin is in, if there is one.
+pub(super) fn in_renderer(app: &mut App, set_up: fn(&mut SubApp)) {
+    struct InRenderer(fn(&mut SubApp));
+
+    impl Plugin for InRenderer {
+        fn build(&self, _: &mut App) {}
+
+        fn finish(&self, app: &mut App) {
+            app.get_sub_app_mut(bevy::render::RenderApp).map(self.0);
+        }
+
+        fn is_unique(&self) -> bool {
+            false
+        }
+    }
+
+    app.add_plugins(InRenderer(set_up));
+}
+
+/// For systems that change an extracted view before Bevy has chosen pipelines by it.
+pub(super) fn on_extracted_views<M>(
+    systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
+) -> impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, ()> {
+    systems.after(RenderSystems::ExtractCommands).before(RenderSystems::PrepareAssets)
+}
+
+/// Where a field starts in a view's uniform, in bytes.
+pub(super) mod view_uniform {
+    use super::*;
+
+    pub const WORLD_FROM_VIEW: u64 = ViewUniform::METADATA.offset(3);
+    pub const CLIP_FROM_VIEW: u64 = ViewUniform::METADATA.offset(5);
+    pub const VIEW_FROM_CLIP: u64 = ViewUniform::METADATA.offset(6);
+    pub const WORLD_POSITION: u64 = ViewUniform::METADATA.offset(7);
+    pub const VIEWPORT: u64 = ViewUniform::METADATA.offset(9);
+    pub const MAIN_PASS_VIEWPORT: u64 = ViewUniform::METADATA.offset(10);
+    pub const LOD_POSITION: u64 = ViewUniform::METADATA.offset(12);
+}
+
+/// The user's values of a component, kept until `First` while the renderer is shown
+/// others. Neither swap counts as a change, and a value that was written meanwhile stays.
+#[derive(Resource)]
+pub(super) struct SetAside<C>(Vec<(Entity, C, Tick)>);
+
+impl<C: Component<Mutability = Mutable> + Clone> SetAside<C> {
+    pub(super) fn plugin(app: &mut App) {
+        app.insert_resource(Self(Vec::new()))
+            .add_systems(First, Self::put_back.run_if(|it: Res<Self>| !it.0.is_empty()));
+    }
+
+    pub(super) fn edit(&mut self, entity: Entity, mut value: Mut<C>, edit: impl FnOnce(&mut C)) {
+        self.0.push((entity, value.clone(), value.last_changed()));
+        edit(value.bypass_change_detection());
+    }
+
+    fn put_back(mut values: Query<&mut C>, mut set_aside: ResMut<Self>) {
+        for (entity, own, tick) in set_aside.0.drain(..) {
+            if let Some(mut value) =
+                values.get_mut(entity).ok().filter(|it| it.last_changed() == tick)
+            {
+                *value.bypass_change_detection() = own;
+            }
+        }
+    }
+}
+
+/// Does to last frame's view what was done to this frame's, so that it does not pass for motion.
+pub(super) fn change_clip_space(previous: &mut PreviousViewData, new_from_old: Mat4) {
+    previous.clip_from_world = new_from_old * previous.clip_from_world;
+    previous.clip_from_view = new_from_old * previous.clip_from_view;
+    previous.world_from_clip *= new_from_old.inverse();
+    previous.view_from_clip *= new_from_old.inverse();
+}
+
+/// The cameras of ours that are parallel in this frame, by their entities in the render world.
+#[derive(Resource, Default)]
+pub(super) struct ParallelViews(pub(super) Vec<Entity>);
+
+impl ParallelViews {
+    pub(super) fn set_up(renderer: &mut SubApp) {
+        if !renderer.world().contains_resource::<Self>() {
+            renderer.init_resource::<Self>().add_systems(ExtractSchedule, Self::extract);
+        }
+    }
+
+    pub(super) fn any(views: Res<Self>) -> bool {
+        !views.0.is_empty()
+    }
+
+    fn extract(
+        cameras: Extract<Query<(RenderEntity, &Draft), With<Camera3d>>>,
+        mut views: ResMut<Self>,
+    ) {
+        views.0.clear();
+        views.0.extend(cameras.iter().filter(|it| it.1.is_parallel()).map(|it| it.0));
+    }
+}

@@ -1,0 +1,36 @@
+//! The limits that are no cell of the table, in pixels. Their warnings are tested headless.
+
+use super::{sets::*, *};
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_slanted_plane_on_a_box_moves_highlights() {
+    let mut studio = Studio::new();
+    floor(&mut studio, StandardMaterial { metallic: 1.0, perceptual_roughness: 0.3, ..default() });
+    sun(&mut studio, POSE.eye * vec3(-1.0, 1.0, -1.0));
+    let oracle = studio.snap(SIZE, (POSE, OFF_CENTRE_BOX));
+    let above_all = SlantedNearPlane::new(Vec3::Y, Vec3::NEG_Y);
+    assert!(studio.snap(SIZE, (POSE, OFF_CENTRE_BOX, above_all)).difference(&oracle) > 0.5);
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn a_biased_gizmo_line_vanishes_when_an_end_passes_far() {
+    let mut studio = Studio::new();
+    studio.add_systems(Update, |mut pen: Gizmos| {
+        pen.line(Vec3::ZERO, vec3(-60.0, -60.0, -40.0), Srgba::RED)
+    });
+    for (depth_bias, is_drawn) in [(0.0, true), (-0.5, false)] {
+        studio
+            .world_mut()
+            .resource_mut::<GizmoConfigStore>()
+            .config_mut::<DefaultGizmoConfigGroup>()
+            .0
+            .depth_bias = depth_bias;
+        for picture in
+            [studio.snap(SIZE, (POSE, SYMMETRIC)), studio.snap(SIZE, (POSE, OFF_CENTRE_BOX))]
+        {
+            assert_eq!(picture.share(|pixel| picture.at(pixel).x > 0.1) > 0.0, is_drawn);
+        }
+    }
+}
