@@ -1,5 +1,7 @@
 use bevy::{
+    asset::{AssetLoader, LoadContext, io::Reader},
     camera::RenderTarget,
+    core_pipeline::tonemapping::TonemappingLuts,
     ecs::schedule::SingleThreadedExecutor,
     log::LogPlugin,
     math::DMat4,
@@ -61,7 +63,8 @@ pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mu
     let no_gpu = WgpuSettings { backends: None, ..default() };
     let plugins = DefaultPlugins
         .set(RenderPlugin { render_creation: no_gpu.into(), ..default() })
-        .set(assets);
+        .set(assets)
+        .add_after::<RenderPlugin>(skip_gpu_assets);
     app.add_plugins((
         plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
         crate::common::version::sync_world,
@@ -71,6 +74,35 @@ pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mu
     app.finish();
     app.cleanup();
     on_this_thread(app)
+}
+
+/// Reading shaders and look-up tables is most of the time that an app takes to start.
+fn skip_gpu_assets(app: &mut App) {
+    #[derive(TypePath)]
+    struct NoShaders;
+
+    impl AssetLoader for NoShaders {
+        type Asset = Shader;
+        type Settings = bevy::shader::ShaderSettings;
+        type Error = std::io::Error;
+
+        async fn load(
+            &self,
+            _: &mut dyn Reader,
+            _: &Self::Settings,
+            _: &mut LoadContext<'_>,
+        ) -> std::io::Result<Shader> {
+            Err(std::io::ErrorKind::Unsupported.into())
+        }
+
+        fn extensions(&self) -> &[&str] {
+            &["wgsl", "wesl"]
+        }
+    }
+
+    let tables =
+        TonemappingLuts { blender_filmic: default(), agx: default(), tony_mc_mapface: default() };
+    app.register_asset_loader(NoShaders).insert_resource(tables);
 }
 
 pub fn engine_app() -> App {

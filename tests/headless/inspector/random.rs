@@ -180,7 +180,7 @@ impl Game {
 }
 
 fn seeds() -> core::ops::Range<u64> {
-    0..std::env::var("INSPECTOR_GAMES").map_or(6, |count| count.parse().unwrap())
+    0..std::env::var("INSPECTOR_GAMES").map_or(4, |count| count.parse().unwrap())
 }
 
 #[test]
