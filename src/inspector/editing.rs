@@ -49,7 +49,7 @@ pub(super) fn reset(mut camera: EntityWorldMut) {
     if let Some(Original { inputs, had_pipeline }) = camera.take() {
         let gizmos = camera.get().copied();
         write(&mut camera, Inputs { gizmos, ..inputs });
-        if !had_pipeline && gizmos.is_none() {
+        if !had_pipeline && gizmos.is_none() && !camera.contains::<LookAtCamera>() {
             camera.remove::<ViewingPipeline>();
         }
     }

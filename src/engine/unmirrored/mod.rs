@@ -66,11 +66,7 @@ impl MirroredViews {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<MovedEyes>().add_systems(
         PostUpdate,
-        unmirror_for_clusters
-            .run_if(|drafts: Query<&Draft>| drafts.iter().any(|it| Mirroring::of(it).is_some()))
-            .in_set(ForClustersOnCpu)
-            .after(MovingEyes)
-            .ambiguous_with_all(),
+        unmirror_for_clusters.in_set(ForClustersOnCpu).after(MovingEyes).ambiguous_with_all(),
     );
     in_renderer(app, |renderer| {
         renderer

@@ -42,7 +42,7 @@ fn taa_settles_with_markers_in_place_and_edges_smoothed() {
 #[ignore = "needs a Vulkan driver"]
 fn taa_under_a_box_settles_on_the_supersampled_picture_at_any_depth() {
     let mut studio = Studio::new();
-    table::scenes::sunny_blocks(&mut studio);
+    table::props::sunny_blocks(&mut studio);
     let error =
         |a: &Picture, b: &Picture| a.pixels().map(|it| a.at(it).distance(b.at(it))).sum::<f32>();
     for distance in [15.0, 900.0] {
@@ -64,7 +64,7 @@ fn taa_under_a_box_settles_on_the_supersampled_picture_at_any_depth() {
 #[ignore = "needs a Vulkan driver"]
 fn ambient_occlusion_under_a_box_is_the_same_whatever_its_depth() {
     let mut studio = Studio::new();
-    table::scenes::ambient_blocks(&mut studio);
+    table::props::ambient_blocks(&mut studio);
     let mut shoot = |distance: f32, far: f32, has_ssao| {
         let pose = LookAtCamera::new(POSE.eye.normalize() * distance, Vec3::ZERO);
         let camera =

@@ -1,5 +1,5 @@
 use super::{sets::*, *};
-use table::scenes::sunny_blocks;
+use table::props::sunny_blocks;
 
 #[test]
 #[ignore = "needs a Vulkan driver"]

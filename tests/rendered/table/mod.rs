@@ -2,7 +2,8 @@
 //! is the table in `docs/compatibility.md`. `SCENES` picks rows by a part of their name.
 
 mod cameras;
-pub mod scenes;
+pub mod props;
+mod scenes;
 
 use super::{sets::*, *};
 use bevy::{diagnostic::FrameCount, ecs::schedule::SingleThreadedExecutor};
@@ -16,7 +17,7 @@ const SMALL: UVec2 = UVec2::new(160, 120);
 const TOLERANCE: f32 = 0.03;
 
 fn open(without: &[&str]) -> Studio {
-    let mut studio = Studio::with(without, scenes::plugin);
+    let mut studio = Studio::with(without, props::plugin);
     // Warnings are collected on this thread.
     studio.edit_schedule(PostUpdate, |it| _ = it.set_executor(SingleThreadedExecutor::new()));
     studio
@@ -26,7 +27,7 @@ fn build(studio: &mut Studio, scene: &Scene) {
     let world = studio.world_mut();
     let mut roots = world.query_filtered::<Entity, (With<Transform>, Without<ChildOf>)>();
     roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.try_despawn(it));
-    scenes::reset(studio);
+    props::reset(studio);
     (scene.build)(studio);
     studio.frames(2);
 }
