@@ -76,6 +76,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Bindless textures log a warning on each GPU that lacks them.
+#[allow(clippy::needless_update, reason = "which other fields it has depends on its features")]
 fn egui_plugin() -> EguiPlugin {
     EguiPlugin { bindless_mode_array_size: None, ..default() }
 }

@@ -68,6 +68,7 @@ fn every_order_of_inserts_makes_the_same_camera() {
 }
 
 #[test]
+#[allow(clippy::let_unit_value, reason = "how Bevy 0.20 marks the syntax that both engines share")]
 fn every_component_is_written_in_bsn() {
     let mut app = engine_app();
     let scene = bsn! {
