@@ -34,7 +34,18 @@ pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
 
 #[cfg(feature = "effects")]
 mod render_side {
-    use bevy::{prelude::*, render::view::RetainedViewEntity};
+    use bevy::{
+        core_pipeline::prepass::PreviousViewData, prelude::*, render::view::RetainedViewEntity,
+    };
+
+    /// The matrices that lead from the world to last frame's clip space.
+    pub(crate) fn clips_from_world(view: &mut PreviousViewData) -> impl Iterator<Item = &mut Mat4> {
+        #[cfg(bevy_0_20)]
+        let all = [&mut view.clip_from_world, &mut view.unjittered_clip_from_world];
+        #[cfg(not(bevy_0_20))]
+        let all = [&mut view.clip_from_world];
+        all.into_iter()
+    }
 
     /// The camera of a sun's shadow view, in the main world.
     pub(crate) fn auxiliary_entity(view: RetainedViewEntity) -> Option<Entity> {

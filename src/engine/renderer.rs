@@ -1,6 +1,6 @@
 //! What the remedies that reach into Bevy's renderer share.
 
-use crate::camera::Draft;
+use crate::{camera::Draft, version::clips_from_world};
 use bevy::{
     core_pipeline::prepass::PreviousViewData,
     ecs::{change_detection::Tick, component::Mutable},
@@ -79,7 +79,7 @@ impl<C: Component<Mutability = Mutable> + Clone> SetAside<C> {
 
 /// Does to last frame's view what was done to this frame's, so that it does not pass for motion.
 pub(super) fn change_clip_space(previous: &mut PreviousViewData, new_from_old: Mat4) {
-    previous.clip_from_world = new_from_old * previous.clip_from_world;
+    clips_from_world(previous).for_each(|matrix| *matrix = new_from_old * *matrix);
     previous.clip_from_view = new_from_old * previous.clip_from_view;
     previous.world_from_clip *= new_from_old.inverse();
     previous.view_from_clip *= new_from_old.inverse();

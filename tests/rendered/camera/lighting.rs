@@ -147,8 +147,9 @@ fn shadows_cast_from_outside_the_volume_fall_where_predicted() {
                 .id(),
         };
         studio.insert_resource(bevy::light::PointLightShadowMap { size: 1024 });
-        for specimen in all() {
-            assert_shadow_of_disc(&mut studio, &specimen, name, shadow_radius);
+        // Only the sun's shadow maps depend on the camera.
+        for specimen in all().iter().step_by(if name == "sun" { 1 } else { 4 }) {
+            assert_shadow_of_disc(&mut studio, specimen, name, shadow_radius);
         }
         studio.world_mut().despawn(light);
     }

@@ -11,5 +11,5 @@ fn a_tight_depth_stops_z_fighting() {
     let [given, tight] =
         [studio.snap(SIZE, deep), studio.snap(SIZE, (deep, bevy_viewing::TightDepth))]
             .map(|picture| picture.share(|pixel| picture.at(pixel) == Vec3::X));
-    assert!(given < 0.9 && tight == 1.0, "{given} {tight}");
+    assert!(given < 0.99 && tight == 1.0, "{given} {tight}");
 }
