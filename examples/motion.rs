@@ -39,10 +39,10 @@ fn spawn_cameras(
         .id();
 
     commands.spawn((
-        pane(0, "Framed, with tight near and far"),
+        pane(0, "Framed, with a margin"),
         POSE,
         lens(),
-        FrameEntity::new(*house),
+        FrameEntity::new(*house).with_margin(0.08),
     ));
     commands.spawn((pane(1, "Following the ball"), POSE, lens(), LookAtEntity::new(ball)));
     commands.spawn((pane(2, "Dolly zoom"), POSE, lens(), Dolly));

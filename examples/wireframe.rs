@@ -2,7 +2,7 @@
 
 mod common;
 
-use bevy::prelude::*;
+use bevy::{math::DVec2, prelude::*};
 use bevy_viewing::{
     inspector::bevy_egui::{EguiContexts, EguiPrimaryContextPass, egui},
     prelude::*,
@@ -85,19 +85,18 @@ fn draw_lines(
     let (camera, mode, pipeline) = *camera;
     let painter = contexts.ctx_mut()?.layer_painter(egui::LayerId::background());
     let capture = capture.draw(camera, MODES[mode.0].0).ok_or("the camera has no pipeline")?;
-    for line in capture.drawing.lines() {
-        let ends = [line.start, line.end]
-            .map(|end| pipeline.grid().viewport_from_pixel(end).to_array().into());
-        if line.hidden {
-            painter.extend(egui::Shape::dashed_line(
-                &ends,
-                (1.0, egui::Color32::from_black_alpha(130)),
-                5.0,
-                4.0,
-            ));
-        } else {
-            painter.line_segment(ends, (1.6, egui::Color32::BLACK));
-        }
+    let on_screen = |stroke: Vec<DVec2>| -> Vec<egui::Pos2> {
+        stroke.iter().map(|it| pipeline.grid().viewport_from_pixel(*it).to_array().into()).collect()
+    };
+    let [visible, hidden] = capture.drawing.strokes();
+    for stroke in hidden.into_iter().map(on_screen) {
+        let pen = (1.0, egui::Color32::from_black_alpha(130));
+        painter.extend(egui::Shape::dashed_line(&stroke, pen, 5.0, 4.0));
+    }
+    for stroke in visible.into_iter().map(on_screen) {
+        stroke
+            .array_windows()
+            .for_each(|ends| _ = painter.line_segment(*ends, (1.6, egui::Color32::BLACK)));
     }
     Ok(())
 }

@@ -53,12 +53,13 @@ mod version;
 pub mod wireframe;
 
 pub use camera::*;
+pub use drawn::Sight;
 pub use engine::BuiltinStandIn;
 #[cfg(feature = "gltf")]
 pub use gltf::ViewingGltfPlugin;
 pub use plugin::ViewingPlugin;
 pub use rigs::*;
-pub use sight::{Sight, SightCheck};
+pub use sight::SightCheck;
 pub use wireframe::capture::{Capture, WireframeCapture};
 
 /// The plugins, the components, and the values that their constructors take.

@@ -1,4 +1,4 @@
-use crate::{camera, engine, rigs};
+use crate::{camera, drawn, engine, rigs};
 use bevy::prelude::*;
 
 /// Turns this crate's components into Bevy's `Transform`, `Projection` and `Frustum`, and fills
@@ -31,6 +31,7 @@ pub struct ViewingPlugin;
 impl Plugin for ViewingPlugin {
     fn build(&self, app: &mut App) {
         add_once(app, camera::plugin);
+        add_once(app, drawn::plugin);
         add_once(app, rigs::plugin);
         add_once(app, engine::plugin);
     }

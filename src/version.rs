@@ -24,6 +24,13 @@ cfg_select! {
 
 pub(crate) const HAS_PARALLEL_VOLUMETRIC_FOG: bool = cfg!(bevy_0_20);
 
+/// Whether a target's first camera with `Hdr`, and its first without, each replace what is there.
+pub(crate) const STACKS_CAMERAS_BY_HDR: bool = !cfg!(bevy_0_20);
+
+/// Other crates' controllers are found by name in the type registry, so that we depend on neither.
+pub(crate) const PAN_ORBIT_CAMERA: &str = "bevy_panorbit_camera::PanOrbitCamera";
+pub(crate) const EDITOR_CAM: &str = "bevy_editor_cam::controller::component::EditorCam";
+
 /// Bevy's own orbit controller, which refuses a custom projection.
 pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
     all(bevy_0_20, feature = "effects") => {
@@ -31,6 +38,17 @@ pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
     }
     _ => { None }
 };
+
+/// Tells [`OWN_CONTROLLER`] how far before the camera its anchor is.
+#[allow(unused_variables, reason = "only one engine has it")]
+pub(crate) fn anchor_own_controller(camera: &mut EntityWorldMut, distance: f64) {
+    #[cfg(all(bevy_0_20, feature = "effects"))]
+    if let Some(mut it) =
+        camera.get_mut::<bevy_camera_controller::pan_orbit_camera::prelude::PanOrbitCamera>()
+    {
+        it.last_anchor_depth = -distance;
+    }
+}
 
 #[cfg(feature = "effects")]
 mod render_side {

@@ -66,3 +66,57 @@ pub fn open_panel() {
             );
     }
 }
+
+/// A field of 10,000 balls of 720 triangles each, and the entity in question.
+fn field(question: &str, tab: InspectorTab) -> App {
+    let mut app = inspected(tab);
+    let world = app.world_mut();
+    let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));
+    let [ball, wall] = [Sphere::new(0.045).into(), Mesh::from(Cuboid::new(30.0, 0.1, 30.0))]
+        .map(|it| Mesh3d(world.add_asset(it)));
+    let root = world.spawn((Transform::IDENTITY, Visibility::default())).id();
+    let place = |index: u32| {
+        Transform::from_xyz(
+            (index % 100) as f32 / 10.0 - 5.0,
+            0.0,
+            (index / 100) as f32 / 10.0 - 5.0,
+        )
+    };
+    let balls: Vec<_> = world
+        .spawn_batch(
+            (0..10_000)
+                .map(|it| (ball.clone(), material.clone(), place(it), ChildOf(root)))
+                .collect::<Vec<_>>(),
+        )
+        .collect();
+    let mut slab =
+        |y| world.spawn((wall.clone(), material.clone(), Transform::from_xyz(0.0, y, 0.0))).id();
+    let entity = match question {
+        "one ball" => balls[5050],
+        "the root of all" => root,
+        "the ground under them" => slab(-0.1),
+        "the ground, under a roof" => [slab(-0.1), slab(1.0)][0],
+        _ => [root, slab(1.0)][0],
+    };
+    world.resource_mut::<ViewingInspector>().entity = Some(entity);
+    (0..3).for_each(|_| app.update());
+    app
+}
+
+pub fn why_unseen() {
+    for question in [
+        "one ball",
+        "the root of all",
+        "the ground under them",
+        "the ground, under a roof",
+        "the root, under a roof",
+    ] {
+        let [mut asking, mut plain] = [Why, Pipeline].map(|tab| field(question, tab));
+        // The panel answers in one of every eleven frames here.
+        let frames = |app: &mut App| (0..11).for_each(|_| app.update());
+        compare(|| frames(&mut asking), || frames(&mut plain)).report(
+            &format!("11 frames of 10,000 meshes, why: {question} / another tab"),
+            Aim::AtMost(1.5),
+        );
+    }
+}

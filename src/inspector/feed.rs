@@ -2,12 +2,18 @@
 
 use super::{
     InspectorTab, ViewingInspector, editing,
-    model::{EntityFacts, Inputs, Request, Scratch, Snapshot},
+    model::{Answer, EntityFacts, Inputs, Request, Scratch, Snapshot},
     panel, saving,
     surface::PanelWindow,
     views::{self, View},
 };
-use crate::{Sight, SightCheck, WireframeCapture, camera::*, math::Pipeline, rigs::*};
+use crate::{
+    camera::*,
+    drawn::{Survey, Switches},
+    math::{Pipeline, Verdict},
+    rigs::*,
+    sight::Judge,
+};
 use bevy::{
     camera::{NormalizedRenderTarget, RenderTarget, primitives::Aabb},
     ecs::{resource::IsResource, system::SystemParam},
@@ -21,6 +27,9 @@ use bevy_egui::{egui, helpers::egui_rect_into_rect};
 /// A menu lists no more than this; its search field finds the rest.
 const MOST_IN_MENU: usize = 200;
 
+/// "Why unseen?" is answered anew after a frame for each so many meshes.
+const MESHES_A_FRAME: usize = 1000;
+
 #[derive(SystemParam)]
 pub(super) struct Scene<'w, 's> {
     cameras: Query<'w, 's, EntityRef<'static>, (With<Camera>, Without<IsResource>)>,
@@ -33,11 +42,11 @@ pub(super) struct Scene<'w, 's> {
     transforms: Query<'w, 's, &'static GlobalTransform>,
     names: Query<'w, 's, &'static Name>,
     children: Query<'w, 's, &'static Children>,
-    bounded: Query<'w, 's, (), With<Aabb>>,
+    bounded: Query<'w, 's, (), Or<(With<Aabb>, With<Mesh3d>)>>,
     window: Res<'w, PanelWindow>,
     primary_window: Query<'w, 's, Entity, With<PrimaryWindow>>,
-    sight: SightCheck<'w, 's>,
-    capture: WireframeCapture<'w, 's>,
+    judge: Judge<'w, 's>,
+    survey: Res<'w, Survey>,
 }
 
 /// Each of the context's points is `scale` times the zoom, in logical pixels.
@@ -45,9 +54,13 @@ pub(super) fn feed_panel(
     In((context, scale)): In<(egui::Context, f32)>,
     scene: Scene,
     mut settings: ResMut<ViewingInspector>,
-    mut scratch: Local<Scratch>,
+    (mut scratch, mut last_answer): (Local<Scratch>, Local<LastAnswer>),
+    saved: Option<ResMut<saving::Saved>>,
     mut commands: Commands,
 ) {
+    if let Some(outcome) = saved.and_then(|mut saved| saved.0.take()) {
+        scratch.svg_outcome = Some(outcome);
+    }
     let is_chosen = |camera: &Entity| Some(*camera) != scratch.default_camera;
     let chosen = settings.camera.filter(is_chosen).and_then(|it| scene.cameras.get(it).ok());
     let camera = chosen.or_else(|| scene.main_camera());
@@ -63,13 +76,13 @@ pub(super) fn feed_panel(
     };
 
     let (pipeline, errors) = read_camera(camera);
+    let asked = settings.entity.filter(|_| settings.tab == InspectorTab::Why);
+    let answer = last_answer.to(asked.map(|entity| (camera.id(), entity)), &pipeline, &scene);
     let snapshot = Snapshot {
         camera_name: scene.name_of(camera.id()),
         pipeline,
         errors: &errors,
-        entity: settings
-            .entity
-            .and_then(|entity| scene.facts((camera.id(), &pipeline), entity, settings.tab)),
+        entity: settings.entity.and_then(|entity| scene.facts(entity, answer)),
         is_on_window: scene.is_on_window(camera),
         is_2d: camera.contains::<Camera2d>(),
         cameras: &|filter| scene.search(scene.cameras.iter().map(|camera| camera.id()), filter),
@@ -94,9 +107,8 @@ pub(super) fn feed_panel(
     claim_input(&context, area * scale, scratch.is_picking, &mut settings);
     for request in requests {
         if request == Request::SaveSvg {
-            let capture = scene.capture.draw_through(camera.id(), &pipeline, scratch.svg_mode);
-            scratch.svg_outcome =
-                Some(saving::save_svg(&capture, &snapshot.camera_name, &scratch.svg_path));
+            let (title, path) = (snapshot.camera_name.clone(), scratch.svg_path.clone());
+            commands.queue(saving::save_view(camera.id(), pipeline, scratch.svg_mode, title, path));
         }
         if let Request::PickAt(pixel) = request {
             scratch.pixel = pixel;
@@ -124,7 +136,7 @@ fn carry_out(
             commands.entity(camera).queue_silenced(move |mut camera: EntityWorldMut| {
                 editing::remember_original(&mut camera);
                 if let Some(subject) = subject {
-                    camera.insert(FrameEntity::new(subject).with_tight_depth(false));
+                    camera.insert(FrameEntity::new(subject).with_margin(0.05));
                 }
             });
         }
@@ -136,19 +148,16 @@ fn carry_out(
 fn pick(
     In((camera, pipeline, pixel)): In<(Entity, Pipeline, DVec2)>,
     transforms: Query<&GlobalTransform>,
-    sight: SightCheck,
+    switches: Switches,
     mut ray_cast: MeshRayCast,
     mut settings: ResMut<ViewingInspector>,
 ) {
     let Some(ray) = pipeline.ray_through_pixel(pixel) else { return };
-    let is_drawn = |mesh| {
-        matches!(
-            sight.explain_through(camera, &pipeline, mesh),
-            Some(Sight::InView | Sight::SmallerThanPixel { .. })
-        )
-    };
+    let is_drawn = |mesh| switches.switched_off(camera, mesh).is_none();
+    let all_hits = MeshRayCastSettings::default().with_filter(&is_drawn).never_early_exit();
+    let is_in_volume = |point: Vec3| pipeline.trace(point.as_dvec3()).verdict == Verdict::Visible;
     if let Some((entity, hit)) =
-        ray_cast.cast_ray(ray, &MeshRayCastSettings::default().with_filter(&is_drawn)).first()
+        ray_cast.cast_ray(ray, &all_hits).iter().find(|it| is_in_volume(it.1.point))
         && let Ok(transform) = transforms.get(*entity)
     {
         settings.entity = Some(*entity);
@@ -235,21 +244,41 @@ impl Scene<'_, '_> {
         found
     }
 
-    fn facts(
-        &self,
-        (camera, pipeline): (Entity, &Pipeline),
-        entity: Entity,
-        tab: InspectorTab,
-    ) -> Option<EntityFacts> {
-        let is_asked_why = tab == InspectorTab::Why;
+    fn facts(&self, entity: Entity, answer: Option<Answer>) -> Option<EntityFacts> {
         let mut parts = [entity].into_iter().chain(self.children.iter_descendants(entity));
         Some(EntityFacts {
             name: self.name_of(entity),
             world_from_model: self.transforms.get(entity).ok()?.to_matrix().as_dmat4(),
-            sight: is_asked_why
-                .then(|| self.sight.explain_through(camera, pipeline, entity))
-                .flatten(),
-            has_bounds: is_asked_why && parts.any(|part| self.bounded.contains(part)),
+            has_bounds: answer.is_some() && parts.any(|part| self.bounded.contains(part)),
+            answer,
         })
+    }
+}
+
+/// In a large scene the question is not asked in every frame.
+#[derive(Default)]
+pub(super) struct LastAnswer {
+    question: Option<(Entity, Entity)>,
+    answer: Option<Answer>,
+    frames_left: usize,
+}
+
+impl LastAnswer {
+    /// The question is a camera and an entity.
+    fn to(
+        &mut self,
+        question: Option<(Entity, Entity)>,
+        pipeline: &Pipeline,
+        scene: &Scene,
+    ) -> Option<Answer> {
+        if self.question != question || self.frames_left == 0 {
+            let sight =
+                question.and_then(|(camera, entity)| scene.judge.explain(camera, pipeline, entity));
+            let answer = sight.map(|sight| (sight, sight.in_words(|entity| scene.name_of(entity))));
+            let frames_left = (1 + scene.survey.entities().len() / MESHES_A_FRAME).min(30);
+            *self = Self { question, answer, frames_left };
+        }
+        self.frames_left -= 1;
+        self.answer.clone()
     }
 }

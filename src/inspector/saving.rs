@@ -1,9 +1,30 @@
-use crate::Capture;
+use crate::{Capture, WireframeCapture, math::Pipeline, wireframe::WireframeMode};
+use bevy::{ecs::system::RunSystemOnce, prelude::*};
 use std::{
     fs::File,
     io::{self, Write},
     path::{Path, PathBuf},
 };
+
+/// What came of saving, until the panel takes it.
+#[derive(Resource)]
+pub(super) struct Saved(pub(super) Option<Result<String, String>>);
+
+/// A system that lasts would keep the copy of every mesh that a capture needs.
+pub(super) fn save_view(
+    camera: Entity,
+    pipeline: Pipeline,
+    mode: WireframeMode,
+    title: String,
+    path: String,
+) -> impl FnOnce(&mut World) {
+    move |world| {
+        let draw =
+            move |capture: WireframeCapture| capture.draw_through(camera, &pipeline, mode, None);
+        let outcome = world.run_system_once(draw).ok().map(|it| save_svg(&it, &title, &path));
+        world.insert_resource(Saved(outcome));
+    }
+}
 
 /// Writes the drawing, and says what happened in words for the panel.
 pub(super) fn save_svg(capture: &Capture, title: &str, path: &str) -> Result<String, String> {
@@ -14,8 +35,9 @@ pub(super) fn save_svg(capture: &Capture, title: &str, path: &str) -> Result<Str
         format!("Saved {} lines to {}.", capture.drawing.lines().len(), written.display());
     if let Some((entity, error)) = capture.skipped.first() {
         message += &format!(
-            " Left out {} unreadable meshes. On {entity}, {error}.",
-            capture.skipped.len()
+            " Left out {} meshes, such as {entity}: {}.",
+            capture.skipped.len(),
+            error.to_string().trim_end_matches('.')
         );
     }
     Ok(message)

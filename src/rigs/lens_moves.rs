@@ -6,7 +6,8 @@ use bevy::math::DVec3;
 
 impl FrustumProjection {
     /// Changes the window's height to `fov` radians and moves the eye along the gaze, so that
-    /// things at the target keep their size. `near` stays, and `far` stays where it is in the world.
+    /// things at the target keep their size. `far` stays where it is in the world, and so does a
+    /// `near` that is more than a tenth of the way to the target. One closer to the eye goes with it.
     ///
     /// # Errors
     /// The camera is bad, or `fov` is outside (0, π).
@@ -19,8 +20,14 @@ impl FrustumProjection {
         let height = 2.0 * volume.near() * check::half_extent_of_fov(fov.into())?;
         let widening = height / volume.window().size().y.abs();
         let distance = (pose.exact_distance() / widening) as f32;
-        let mut frustum = self.with_window(volume.window().scaled(widening));
-        frustum.far += distance - pose.distance();
+        let retreat = distance - pose.distance();
+        let near = if self.near > 0.1 * pose.distance() {
+            (self.near + retreat).max(0.001 * distance)
+        } else {
+            self.near.min(0.1 * distance)
+        };
+        let frustum = self.with_window(volume.window().scaled(widening));
+        let frustum = frustum.with_depth_range(near, self.far + retreat);
         frustum.volume()?;
         Ok((LookAtCamera::facing(pose.target, frame.w(), distance).with_up(pose.up), frustum))
     }

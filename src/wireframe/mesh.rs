@@ -1,58 +1,25 @@
-//! Reads a Bevy `Mesh`.
-
-use super::edges::{Edge, edges_of, weld};
-use bevy::{
-    math::Vec3,
-    mesh::{Mesh, PrimitiveTopology},
+use super::{
+    WireMeshError,
+    edges::{Edge, Sides},
+    weld::Welder,
 };
-use thiserror::Error;
+use crate::drawn::Shape;
+use bevy::{math::DVec3, platform::collections::HashMap, prelude::*};
 
-/// Why a `Mesh` cannot be drawn as lines.
-#[derive(Clone, Copy, Debug, PartialEq, Error)]
-#[non_exhaustive]
-pub enum WireMeshError {
-    /// The mesh's data lives on the GPU alone.
-    #[error(
-        "the mesh's data has moved to the GPU; add RenderAssetUsages::MAIN_WORLD to its asset_usage"
-    )]
-    NotOnCpu,
-    /// The mesh has no positions of three `f32`.
-    #[error("the mesh has no Float32x3 positions; insert Mesh::ATTRIBUTE_POSITION")]
-    NoPositions,
-    /// The mesh is a list of points.
-    #[error("the mesh is a list of points, which has no edges; use triangles or lines")]
-    NoEdges,
-    /// An index names a vertex that is not there.
-    #[error("the mesh has the index {index} but only {vertices} vertices; correct its indices")]
-    #[non_exhaustive]
-    IndexOutOfRange {
-        /// The index.
-        index: usize,
-        /// How many vertices there are.
-        vertices: usize,
-    },
-    /// A position holds a NaN or an infinity.
-    #[error("vertex {vertex} of the mesh is at {position}; use finite positions")]
-    #[non_exhaustive]
-    NotFinite {
-        /// Which vertex.
-        vertex: usize,
-        /// Where it is.
-        position: Vec3,
-    },
-}
+/// A border's vertices within this share of the mesh's size are one. Seams differ by a few roundings.
+const WELD: f32 = 1e-6;
 
 /// A mesh's triangles and edges, in model space. Make it once and draw it from any camera.
 ///
-/// Vertices that differ only in their normals or texture coordinates count as one. Skinning and
-/// morph targets are not applied.
+/// Vertices that differ only in their normals or texture coordinates count as one. It is the mesh
+/// at rest; [`WireframeCapture`](crate::WireframeCapture) applies skinning and morph targets.
 #[derive(Clone, Debug)]
 pub struct WireMesh {
     pub(super) positions: Vec<Vec3>,
     pub(super) triangles: Vec<[u32; 3]>,
     pub(super) edges: Vec<Edge>,
-    /// The longest side of its bounding box.
-    pub(super) size: f32,
+    /// For each triangle, the lowest vertex that it is connected to.
+    pub(super) pieces: Vec<u32>,
 }
 
 impl WireMesh {
@@ -61,67 +28,72 @@ impl WireMesh {
     /// # Errors
     /// The mesh has no readable positions or edges, or holds a bad index or position.
     pub fn new(mesh: &Mesh) -> Result<Self, WireMeshError> {
-        let positions = positions_of(mesh)?;
-        let strips = strips_of(mesh, positions.len())?;
-        let (positions, welded, size) = weld(positions);
-        let (mut triangles, mut lines) = (Vec::new(), Vec::new());
-        for strip in strips {
-            let strip: Vec<u32> = strip.into_iter().map(|index| welded[index]).collect();
-            match mesh.primitive_topology() {
-                PrimitiveTopology::PointList => return Err(WireMeshError::NoEdges),
-                PrimitiveTopology::LineList => lines.extend(strip.as_chunks::<2>().0),
-                PrimitiveTopology::LineStrip => lines.extend(strip.array_windows::<2>()),
-                PrimitiveTopology::TriangleList => triangles.extend(strip.as_chunks::<3>().0),
-                PrimitiveTopology::TriangleStrip => {
-                    let numbered = strip.array_windows().enumerate();
-                    triangles.extend(numbered.map(|(index, &[a, b, c])| {
-                        if index % 2 == 0 { [a, b, c] } else { [b, a, c] }
-                    }));
-                }
-            }
+        let shape = Shape::read(mesh)?;
+        Self::of(&shape, &shape.positions)
+    }
+
+    pub(super) fn of(shape: &Shape, positions: &[Vec3]) -> Result<Self, WireMeshError> {
+        if !shape.points.is_empty() {
+            return Err(WireMeshError::NoEdges);
         }
-        let edges = edges_of(&positions, &mut triangles, &lines);
-        Ok(Self { positions, triangles, edges, size })
+        if let Some(vertex) = positions.iter().position(|position| !position.is_finite()) {
+            return Err(WireMeshError::NotFinite { vertex, position: positions[vertex] });
+        }
+        // Each vertex is known by the first at its place.
+        let mut first_at = HashMap::with_capacity(positions.len());
+        let key = |position: &Vec3| (position + 0.0).to_array().map(f32::to_bits);
+        let named =
+            (0..).zip(positions).map(|(index, it)| *first_at.entry(key(it)).or_insert(index));
+        let mut names: Vec<u32> = named.collect();
+        let mut sides = Sides::of(shape, &names);
+        if close_seams(&sides, positions, &mut names) {
+            sides = Sides::of(shape, &names);
+        }
+
+        let mut edges = sides.edges(positions, &shape.normals);
+        edges.extend(shape.lines.iter().map(|ends| Edge::bare(*ends)));
+        let pieces = pieces_of(&sides.triangles, positions.len());
+        Ok(Self { positions: positions.to_vec(), triangles: sides.triangles, edges, pieces })
     }
 
     /// The borders, and the edges where faces turn by more than `crease_angle` radians, in model
     /// space: the lines that do not depend on the view.
     pub fn creases(&self, crease_angle: f32) -> impl Iterator<Item = [Vec3; 2]> {
-        let sharp = self.edges.iter().filter(move |edge| edge.is_crease(crease_angle));
+        let sharp = self.edges.iter().filter(move |edge| edge.is_crease(Some(crease_angle)));
         sharp.map(|edge| edge.ends.map(|end| self.positions[end as usize]))
     }
 }
 
-fn positions_of(mesh: &Mesh) -> Result<&[Vec3], WireMeshError> {
-    let attribute =
-        mesh.try_attribute_option(Mesh::ATTRIBUTE_POSITION).map_err(|_| WireMeshError::NotOnCpu)?;
-    let positions =
-        attribute.and_then(|values| values.as_float3()).ok_or(WireMeshError::NoPositions)?;
-    let positions: &[Vec3] = bytemuck::cast_slice(positions);
-    match positions.iter().position(|position| !position.is_finite()) {
-        Some(vertex) => Err(WireMeshError::NotFinite { vertex, position: positions[vertex] }),
-        None => Ok(positions),
+/// Only borders are welded, so that a thin wall in a vast mesh keeps both its sides. Returns whether
+/// any name changed.
+fn close_seams(sides: &Sides, positions: &[Vec3], names: &mut [u32]) -> bool {
+    let widen = |[low, high]: [Vec3; 2], it: &Vec3| [low.min(*it), high.max(*it)];
+    let [low, high] = positions.iter().fold([Vec3::MAX, Vec3::MIN], widen).map(|it| it.as_dvec3());
+    let size = (high - low).max(0.2 * high.max(-low)).max_element();
+    let mut welder = Welder::new(DVec3::splat(f64::from(WELD) * size));
+    let mut twins = HashMap::new();
+    for vertex in sides.borders().flatten() {
+        twins
+            .entry(vertex)
+            .or_insert_with(|| welder.weld(positions[vertex as usize].as_dvec3(), vertex));
     }
+    twins.retain(|vertex, twin| vertex != twin);
+    names.iter_mut().for_each(|name| *name = *twins.get(name).unwrap_or(name));
+    !twins.is_empty()
 }
 
-/// The indices, split wherever a strip restarts.
-fn strips_of(mesh: &Mesh, vertices: usize) -> Result<Vec<Vec<usize>>, WireMeshError> {
-    let Some(indices) = mesh.try_indices_option().map_err(|_| WireMeshError::NotOnCpu)? else {
-        return Ok(vec![(0..vertices).collect()]);
-    };
-    let restart = match indices {
-        bevy::mesh::Indices::U16(_) => u16::MAX as usize,
-        bevy::mesh::Indices::U32(_) => u32::MAX as usize,
-    };
-    let mut strips = vec![Vec::new()];
-    for index in indices.iter() {
-        if index == restart && mesh.primitive_topology().is_strip() {
-            strips.push(Vec::new());
-        } else if index >= vertices {
-            return Err(WireMeshError::IndexOutOfRange { index, vertices });
-        } else if let Some(strip) = strips.last_mut() {
-            strip.push(index);
+fn pieces_of(triangles: &[[u32; 3]], vertices: usize) -> Vec<u32> {
+    fn root(links: &mut [u32], mut vertex: u32) -> u32 {
+        while links[vertex as usize] != vertex {
+            links[vertex as usize] = links[links[vertex as usize] as usize];
+            vertex = links[vertex as usize];
         }
+        vertex
     }
-    Ok(strips)
+    let mut links: Vec<u32> = (0..vertices as u32).collect();
+    for triangle in triangles {
+        let roots = triangle.map(|vertex| root(&mut links, vertex));
+        roots.iter().for_each(|it| links[*it as usize] = roots[0].min(roots[1]).min(roots[2]));
+    }
+    triangles.iter().map(|triangle| root(&mut links, triangle[0])).collect()
 }

@@ -18,10 +18,18 @@
 pub(crate) mod capture;
 mod drawing;
 mod edges;
+mod facets;
 mod mesh;
-mod occluders;
+mod paper;
 mod scene;
+mod sketch;
+mod stretches;
+mod strokes;
+mod tree;
+mod weld;
 
+pub use crate::drawn::WireMeshError;
 pub use drawing::{Drawing, Line};
-pub use mesh::{WireMesh, WireMeshError};
+pub use mesh::WireMesh;
+pub use paper::{Paper, PaperError};
 pub use scene::{Wireframe, WireframeMode};

@@ -1,16 +1,18 @@
 use super::{
     Drawing, Line, WireMesh,
-    occluders::{Occluder, Occluders},
+    facets::{Facet, OVERLAP},
+    sketch::{Candidate, Placed, Sketch},
+    stretches::Stretches,
+    tree::{Bounds, Tree},
 };
-use crate::math::{Pipeline, ProjectionKind, clip_segment};
-use bevy::math::{DMat3, DMat4, DVec3, DVec4, Vec3, Vec4Swizzles};
+use crate::math::Pipeline;
+use bevy::math::{DMat4, DVec3, DVec4, Vec3};
 
-/// A line counts as this share of its mesh's size nearer than it is, so that the faces on which it
-/// lies do not hide it.
-const LIFT: f64 = 2e-5;
-
-/// Shorter pieces than this many pixels are what the lift leaves at corners.
+/// Shorter pieces than this many pixels are what rounding leaves at corners.
 const LEAST_PIECE: f64 = 0.05;
+
+/// Fewer searches than this are done before a thread has started.
+const LEAST_FOR_A_THREAD: usize = 500;
 
 /// Which lines a [`Wireframe`] leaves out.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -30,18 +32,13 @@ pub enum WireframeMode {
 /// Meshes and segments in world space, to be drawn as lines.
 ///
 /// Of a mesh it draws the creases, borders and silhouettes, and never the diagonals of a flat face.
-/// The curve along which two meshes pass through each other is not drawn.
-#[derive(Clone, Debug)]
+/// It adds the lines where near or far cuts a mesh, and where meshes, or unconnected pieces of one,
+/// pass through each other. A large drawing uses every core.
+#[derive(Clone, Debug, Default)]
 pub struct Wireframe<'a> {
-    meshes: Vec<(&'a WireMesh, DMat4)>,
+    pub(super) meshes: Vec<Placed<'a>>,
     segments: Vec<[DVec3; 2]>,
-    crease_angle: f32,
-}
-
-impl Default for Wireframe<'_> {
-    fn default() -> Self {
-        Self { meshes: Vec::new(), segments: Vec::new(), crease_angle: 30_f32.to_radians() }
-    }
+    pub(super) crease_angle: Option<f32>,
 }
 
 impl<'a> Wireframe<'a> {
@@ -52,7 +49,7 @@ impl<'a> Wireframe<'a> {
 
     /// Adds a mesh, placed by its model matrix.
     pub fn add_mesh(&mut self, mesh: &'a WireMesh, world_from_model: DMat4) -> &mut Self {
-        self.meshes.push((mesh, world_from_model));
+        self.meshes.push(Placed { mesh, world_from_model, winding: 0.0, hides: true });
         self
     }
 
@@ -62,132 +59,109 @@ impl<'a> Wireframe<'a> {
         self
     }
 
-    /// Sets how many radians two faces must turn for their edge to be a crease. Default: 30°. Zero
-    /// draws every facet.
+    /// Makes a crease of each edge where faces turn by more than this many radians, however they
+    /// are shaded. Zero draws every facet.
+    ///
+    /// By default a crease needs 30°, and vertex normals that break there: a smooth-shaded hexagon
+    /// is drawn as the circle that it stands for.
     pub fn set_crease_angle(&mut self, crease_angle: f32) -> &mut Self {
-        self.crease_angle = crease_angle;
+        self.crease_angle = Some(crease_angle);
         self
     }
 
     /// Takes everything through `pipeline`.
     pub fn draw(&self, pipeline: &Pipeline, mode: WireframeMode) -> Drawing {
-        let projector = Projector::new(pipeline);
-        let hides =
-            matches!(mode, WireframeMode::HiddenLinesRemoved | WireframeMode::HiddenLinesDashed);
-        let mut occluders = Vec::new();
-        let mut strokes: Vec<_> = (self.segments.iter())
-            .filter_map(|&ends| projector.stroke(ends, ends[0].distance(ends[1])))
-            .collect();
+        let mut sketch = Sketch::new(pipeline);
+        self.segments.iter().for_each(|ends| sketch.add_segment(*ends));
+        self.meshes.iter().for_each(|placed| sketch.add_mesh(placed, self.crease_angle));
+        let Sketch { mut candidates, facets, inverse_w, .. } = sketch;
+        let tree =
+            Tree::new(facets.iter().map(|it| (Bounds::around(it.corners, OVERLAP), it.piece)));
+        let solids = Solids { facets, tree, inverse_w };
 
-        for &(mesh, world_from_model) in &self.meshes {
-            let in_world = |index: u32| {
-                world_from_model.transform_point3(mesh.positions[index as usize].as_dvec3())
+        if solids.facets.iter().any(|facet| facet.piece != solids.facets[0].piece) {
+            candidates.extend(on_all_cores(solids.facets.len(), |facets| solids.meetings(facets)));
+        }
+        let lines = on_all_cores(candidates.len(), |some| solids.lines(&candidates[some], mode));
+        Drawing::new(pipeline, lines)
+    }
+}
+
+struct Solids {
+    facets: Vec<Facet>,
+    tree: Tree,
+    inverse_w: DVec4,
+}
+
+impl Solids {
+    /// Where these facets meet those of later pieces.
+    fn meetings(&self, facets: core::ops::Range<usize>) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        for index in facets {
+            let own = &self.facets[index];
+            self.tree.search(self.tree.bounds(index), own.piece.saturating_add(1), &mut |other| {
+                let other = &self.facets[other];
+                found.extend(own.meets(other, self.inverse_w).map(|wire| Candidate {
+                    wire,
+                    is_back: own.is_back || other.is_back,
+                    is_culled: own.is_culled || other.is_culled,
+                }));
+                true
+            });
+        }
+        found
+    }
+
+    fn lines(&self, candidates: &[Candidate], mode: WireframeMode) -> Vec<Line> {
+        use WireframeMode::*;
+        let (mut lines, mut hidden) = (Vec::new(), Stretches::default());
+        for Candidate { wire, is_back, is_culled } in candidates {
+            let [start, end] = wire.ends.map(DVec3::truncate);
+            let length = start.distance(end);
+            let is_dropped =
+                mode == BackFacesRemoved && *is_back || mode == HiddenLinesRemoved && *is_culled;
+            if is_dropped || !(length > 1e-6 && length.is_finite()) {
+                continue;
+            }
+            hidden.restart(LEAST_PIECE / length);
+            if matches!(mode, HiddenLinesRemoved | HiddenLinesDashed) {
+                let bounds = Bounds::around([0, 1, 1].map(|end| wire.ends[end]), 0.0).and_nearer();
+                self.tree.search(&bounds, 0, &mut |facet| {
+                    let facet = Some(&self.facets[facet]).filter(|facet| facet.hides);
+                    facet
+                        .and_then(|it| it.hides(wire, self.inverse_w))
+                        .is_none_or(|it| hidden.cover(it))
+                });
+            }
+            let is_kept = |is_hidden: bool| {
+                mode == HiddenLinesDashed && is_hidden
+                    || !is_hidden && (mode != HiddenLinesDashed || !is_culled)
             };
-            let clip_from_model = projector.clip_from_world * world_from_model;
-            let in_clip: Vec<_> = mesh
-                .positions
-                .iter()
-                .map(|point| clip_from_model * point.as_dvec3().extend(1.0))
-                .collect();
-            let triangles = || {
-                mesh.triangles.iter().map(|corners| corners.map(|index| in_clip[index as usize]))
-            };
-            // Bevy's own projections have a positive determinant; each mirror negates it.
-            let handedness = projector.clip_from_world.determinant().signum()
-                * world_from_model.determinant().signum();
-            let faces_eye: Vec<_> =
-                triangles().map(|corners| is_anticlockwise(corners, handedness)).collect();
-            if hides {
-                occluders.reserve(mesh.triangles.len());
-                for triangle in triangles() {
-                    Occluder::push_clipped(
-                        triangle,
-                        |clip| projector.to_picture(clip),
-                        &mut occluders,
-                    );
-                }
-            }
-
-            let size = world_from_model.transform_vector3(DVec3::splat(mesh.size.into())).length();
-            for edge in &mesh.edges {
-                let [first, second] = edge
-                    .faces
-                    .map_or([true; 2], |faces| faces.map(|face| faces_eye[face as usize]));
-                let is_silhouette = first != second && !edge.is_flat();
-                let is_dropped = mode == WireframeMode::BackFacesRemoved && !first && !second;
-                if (is_silhouette || edge.is_crease(self.crease_angle)) && !is_dropped {
-                    strokes.extend(projector.stroke(edge.ends.map(in_world), size));
-                }
-            }
+            lines.extend(hidden.parts().filter(|it| is_kept(it.1)).map(|([from, to], hidden)| {
+                Line { start: start.lerp(end, from), end: start.lerp(end, to), hidden }
+            }));
         }
-
-        let occluders = Occluders::new(occluders);
-        let (mut lines, mut hidden) = (Vec::new(), Vec::new());
-        for stroke in strokes {
-            let [start, end] = stroke.map(DVec3::truncate);
-            occluders.hidden_stretches(
-                stroke,
-                (LEAST_PIECE / start.distance(end)).min(0.25),
-                &mut hidden,
-            );
-            let cuts = || [0.0].into_iter().chain(hidden.iter().flatten().copied()).chain([1.0]);
-            for (index, (from, to)) in cuts().zip(cuts().skip(1)).enumerate() {
-                let hidden = index % 2 == 1;
-                if from < to && (!hidden || mode == WireframeMode::HiddenLinesDashed) {
-                    lines.push(Line {
-                        start: start.lerp(end, from),
-                        end: start.lerp(end, to),
-                        hidden,
-                    });
-                }
-            }
-        }
-        Drawing::new(pipeline.grid().size(), lines)
+        lines
     }
 }
 
-/// The winding in homogeneous coordinates, which is right for triangles across the eye plane too.
-fn is_anticlockwise([a, b, c]: [DVec4; 3], handedness: f64) -> bool {
-    let (first, second) = ((b - a).xyw(), (c - a).xyw());
-    let noise = 1e-9 * a.xyw().length() * first.length() * second.length();
-    DMat3::from_cols(a.xyw(), first, second).determinant() * handedness > noise
-}
-
-/// The matrices, multiplied once for all the points.
-struct Projector {
-    clip_from_world: DMat4,
-    pixel_from_canonical: DMat4,
-    /// Homogeneous: a direction for a parallel view.
-    eye: DVec4,
-}
-
-impl Projector {
-    fn new(pipeline: &Pipeline) -> Self {
-        Self {
-            clip_from_world: pipeline.clip_from_world(),
-            pixel_from_canonical: pipeline.pixel_from_canonical(),
-            eye: match pipeline.kind() {
-                ProjectionKind::Perspective => pipeline.frame().origin().extend(1.0),
-                ProjectionKind::Parallel => pipeline.frame().w().extend(0.0),
-            },
+/// Shares out the numbers below `count`, and joins the results in their order.
+fn on_all_cores<T: Send>(
+    count: usize,
+    work: impl Fn(core::ops::Range<usize>) -> Vec<T> + Sync,
+) -> Vec<T> {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let most = count / LEAST_FOR_A_THREAD;
+    let threads = if most > 1 { most.min(cores()) } else { 1 };
+    let share = &|thread: usize| work(count * thread / threads..count * (thread + 1) / threads);
+    std::thread::scope(|scope| {
+        let start = |thread| std::thread::Builder::new().spawn_scoped(scope, move || share(thread));
+        let others: Vec<_> = (1..threads).map(|thread| (thread, start(thread))).collect();
+        let mut all = share(0);
+        for (thread, other) in others {
+            let result = other.ok().and_then(|other| other.join().ok());
+            all.extend(result.unwrap_or_else(|| share(thread)));
         }
-    }
-
-    fn to_picture(&self, clip: DVec4) -> DVec3 {
-        self.pixel_from_canonical.transform_point3(clip.truncate() / clip.w)
-    }
-
-    /// Multiplies, clips and divides a world-space segment, and lifts its depth.
-    fn stroke(&self, [start, end]: [DVec3; 2], size: f64) -> Option<[DVec3; 2]> {
-        let to_clip = |point: DVec3| self.clip_from_world * point.extend(1.0);
-        let ends = clip_segment(to_clip(start), to_clip(end))?.map(|fraction| {
-            let point = start.lerp(end, fraction);
-            let toward_eye = self.eye.truncate() - point * self.eye.w;
-            // Never more than a part of the way, or the point would pass the eye.
-            let lift = (LIFT * size / toward_eye.length()).min(0.5 / self.eye.w);
-            self.to_picture(to_clip(point + toward_eye * lift))
-        });
-        let length = ends[0].truncate().distance(ends[1].truncate());
-        (length > 1e-6 && length.is_finite()).then_some(ends)
-    }
+        all
+    })
 }

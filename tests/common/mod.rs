@@ -1,6 +1,7 @@
 //! What both test programs use.
 #![allow(dead_code, reason = "each program uses a part")]
 
+pub mod bending;
 pub mod log;
 pub mod screen;
 pub mod specimens;
@@ -8,6 +9,12 @@ pub mod version;
 
 use bevy::{ecs::entity::EntityHashMap, prelude::*, world_serialization::serde::WorldDeserializer};
 use serde::de::DeserializeSeed;
+
+pub fn sample(name: &str) -> std::path::PathBuf {
+    let folder = std::env::var_os("BEVY_VIEWING_SAMPLES")
+        .expect("BEVY_VIEWING_SAMPLES names the folder of samples");
+    std::path::Path::new(&folder).join(name)
+}
 
 /// An empty plugin with the name of a remedy in `src/engine`, which is then left out.
 pub struct WithoutRemedy(String);

@@ -13,7 +13,7 @@ use bevy::{
 use bevy_viewing::{math::Pipeline, prelude::*};
 use proptest::test_runner::{Config, RngSeed};
 
-pub use crate::common::log::warnings;
+pub use crate::common::{log::warnings, sample};
 
 const FRAME: core::time::Duration = core::time::Duration::from_millis(20);
 
@@ -29,12 +29,6 @@ pub fn rows(rows: [[f64; 4]; 4]) -> DMat4 {
 
 pub fn seeded() -> Config {
     Config { rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..Config::with_cases(128) }
-}
-
-pub fn sample(name: &str) -> std::path::PathBuf {
-    let folder = std::env::var_os("BEVY_VIEWING_SAMPLES")
-        .expect("BEVY_VIEWING_SAMPLES names the folder of samples");
-    std::path::Path::new(&folder).join(name)
 }
 
 /// Logs and allocations are counted per thread, so every system runs on the test's own. Time goes
@@ -109,6 +103,12 @@ pub fn engine_app() -> App {
     engine_app_with(default(), |_| {})
 }
 
+/// Its assets are the examples'.
+pub fn app_with_house() -> App {
+    let file_path = format!("{}/assets", crate::common::version::ROOT);
+    engine_app_with(AssetPlugin { file_path, ..default() }, |_| {})
+}
+
 pub trait Bench {
     /// Spawns, and runs one frame.
     fn start(&mut self, bundle: impl Bundle) -> Entity;
@@ -117,6 +117,9 @@ pub trait Bench {
     fn read<C: Component>(&self, entity: Entity) -> &C;
     fn frames(&mut self, count: usize);
     fn cube(&mut self, size: f32, at: Vec3) -> Entity;
+    fn place(&mut self, mesh: impl Into<Mesh>, material: StandardMaterial, at: Transform)
+    -> Entity;
+    fn wait_for(&mut self, what: &str, is_done: impl Fn(&mut App) -> bool);
     fn window(&mut self) -> Entity;
 
     fn pipeline(&self, camera: Entity) -> Pipeline {
@@ -156,8 +159,29 @@ impl Bench for App {
     }
 
     fn cube(&mut self, size: f32, at: Vec3) -> Entity {
-        let mesh = self.world_mut().add_asset(Cuboid::from_length(size));
-        self.world_mut().spawn((Mesh3d(mesh), Transform::from_translation(at))).id()
+        self.place(Cuboid::from_length(size), default(), Transform::from_translation(at))
+    }
+
+    fn place(
+        &mut self,
+        mesh: impl Into<Mesh>,
+        material: StandardMaterial,
+        at: Transform,
+    ) -> Entity {
+        let world = self.world_mut();
+        let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(material));
+        let mesh = Mesh3d(world.add_asset(mesh));
+        world.spawn((mesh, material, at)).id()
+    }
+
+    fn wait_for(&mut self, what: &str, is_done: impl Fn(&mut App) -> bool) {
+        // Files load on other threads, so this counts frames only to end a test that is broken.
+        let is_met = (0..100_000).any(|_| {
+            self.update();
+            std::thread::yield_now();
+            is_done(self)
+        });
+        assert!(is_met, "{what} never came");
     }
 
     fn window(&mut self) -> Entity {

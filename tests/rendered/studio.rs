@@ -37,7 +37,12 @@ impl Studio {
     }
 
     pub fn with(remedies: &[&str], configure: fn(&mut App)) -> Self {
+        Self::with_assets(default(), remedies, configure)
+    }
+
+    pub fn with_assets(assets: AssetPlugin, remedies: &[&str], configure: fn(&mut App)) -> Self {
         let plugins = DefaultPlugins
+            .set(assets)
             .set(WindowPlugin {
                 primary_window: None,
                 exit_condition: ExitCondition::DontExit,

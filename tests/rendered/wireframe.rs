@@ -13,7 +13,7 @@ fn painted(mesh: Mesh, tint: f32) -> Mesh {
     mesh.with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colors)
 }
 
-fn distance_to(line: &Line, point: DVec2) -> f64 {
+pub fn distance_to(line: &Line, point: DVec2) -> f64 {
     let along =
         (point - line.start).dot(line.end - line.start) / line.start.distance_squared(line.end);
     line.start.lerp(line.end, along.clamp(0.0, 1.0)).distance(point)
@@ -44,8 +44,7 @@ fn cpu_lines_and_gpu_edges_lie_within_a_pixel_of_each_other() {
     ] {
         studio.place(painted(mesh, tint), unlit(Srgba::WHITE), transform);
     }
-    // A clipping plane cuts edges into the picture that the meshes do not have.
-    for specimen in all().iter().filter(|it| !["far twice near", "slanted"].contains(&it.name)) {
+    for specimen in &all() {
         let camera = studio.specimen(specimen, Msaa::Off);
         let draw = move |capture: WireframeCapture| {
             capture.draw(camera, WireframeMode::HiddenLinesRemoved)

@@ -4,7 +4,7 @@
 mod missing;
 mod offer;
 
-use crate::version::{OnAdd, OnInsert, OnRemove};
+use crate::version::{EDITOR_CAM, OnAdd, OnInsert, OnRemove, PAN_ORBIT_CAMERA};
 use crate::{camera::*, math::ViewVolume};
 use bevy::{
     ecs::{
@@ -18,10 +18,8 @@ use bevy::{
 use core::any::TypeId;
 use offer::*;
 
-/// Controllers that are known to need the stand-in. They are found by name in the type registry,
-/// so that this crate depends on neither.
-const CONTROLLERS: [&str; 2] =
-    ["bevy_panorbit_camera::PanOrbitCamera", "bevy_editor_cam::controller::component::EditorCam"];
+/// Controllers that are known to need the stand-in.
+const CONTROLLERS: [&str; 2] = [PAN_ORBIT_CAMERA, EDITOR_CAM];
 
 /// Shows other code the nearest built-in `Projection` in place of this crate's custom one, from the
 /// moment that it is inserted, and then from `Last` until

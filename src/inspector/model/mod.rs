@@ -11,8 +11,8 @@ pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
 pub(super) use matrices::{Matrices, MatrixId};
 
 use crate::{
+    Sight,
     math::{Pipeline, ViewingError},
-    sight::Sight,
     wireframe::WireframeMode,
 };
 use bevy::{
@@ -35,10 +35,13 @@ pub(super) struct Snapshot<'a> {
     pub(super) entities: Search<'a>,
 }
 
+/// Why an entity is unseen, with the finding and the remedy in words.
+pub(super) type Answer = (Sight, [String; 2]);
+
 pub(super) struct EntityFacts {
     pub(super) name: String,
     pub(super) world_from_model: DMat4,
-    pub(super) sight: Option<Sight>,
+    pub(super) answer: Option<Answer>,
     pub(super) has_bounds: bool,
 }
 

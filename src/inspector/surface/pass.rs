@@ -4,8 +4,9 @@ use super::{
     Panel, PanelWindow, describe_window,
     paint::{Layer, Painting},
 };
+use crate::drawn::Subscription;
 use crate::inspector::{
-    InspectorSystems, ViewingInspector,
+    InspectorSystems, InspectorTab, ViewingInspector,
     feed::feed_panel,
     input::{Pointer, Router, egui_events, show_cursor_icon},
     projector::show_projector,
@@ -40,6 +41,8 @@ struct IsBarred(bool);
 struct Memory {
     pointer: Pointer,
     glyphs: Handle<Image>,
+    /// Held only while "Why unseen?" is open.
+    survey: Option<Subscription>,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -61,6 +64,10 @@ fn draw(world: &mut World, mut memory: Local<Memory>) {
     let is_barred = core::mem::take(&mut world.resource_mut::<IsBarred>().0);
     let is_shown = world.resource::<ViewingInspector>().visible && !is_barred;
     let window = world.resource::<PanelWindow>().0.filter(|_| is_shown);
+    let ViewingInspector { tab, entity, .. } = *world.resource();
+    let is_asked_why = window.is_some() && tab == InspectorTab::Why && entity.is_some();
+    memory.survey =
+        is_asked_why.then(|| memory.survey.take().unwrap_or_else(|| FromWorld::from_world(world)));
     let icon = window.and_then(|window| run_pass(world, window, &mut memory));
     let mut inspector = world.resource_mut::<ViewingInspector>();
     if icon.is_none() {

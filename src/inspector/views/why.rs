@@ -2,28 +2,31 @@
 
 use super::View;
 use crate::{
+    Sight,
+    gizmos::palette,
     inspector::{
         model::Request,
         widgets::{controls, theme},
     },
-    sight::Sight,
 };
 use bevy_egui::egui::{RichText, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::heading(ui, "Why can't I see it?");
     view.entity_chooser(ui);
-    let Some((entity, sight)) =
-        view.snapshot.entity.as_ref().and_then(|entity| Some((entity, entity.sight?)))
+    let Some((entity, (sight, [finding, remedy]))) =
+        view.snapshot.entity.as_ref().and_then(|entity| Some((entity, entity.answer.as_ref()?)))
     else {
         theme::note(ui, "Choose the entity that you are looking for.");
         return;
     };
     theme::card(ui, |ui| {
-        let color = if sight == Sight::InView { theme::GOOD } else { theme::BAD };
-        let answer = sight.to_string();
-        let (finding, remedy) = answer.split_once(". ").unwrap_or((&answer, ""));
-        ui.label(RichText::new(format!("{finding}.")).color(color).size(15.0));
+        let color = match sight {
+            Sight::InView => theme::GOOD,
+            Sight::Unknown { .. } | Sight::Loading { .. } => theme::color(palette::PROJECTION),
+            _ => theme::BAD,
+        };
+        ui.label(RichText::new(finding).color(color).size(15.0));
         ui.label(remedy);
     });
     if entity.has_bounds {

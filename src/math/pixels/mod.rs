@@ -3,4 +3,5 @@
 pub(super) mod batch;
 pub(super) mod depth;
 pub(super) mod pixel_grid;
+pub(super) mod projector;
 pub(super) mod trace;

@@ -87,3 +87,46 @@ impl Pipeline {
         })
     }
 }
+
+/// Clips triangles in Bevy's clip space, reusing its memory.
+#[derive(Default)]
+pub(crate) struct TriangleClipper([Vec<(DVec4, Option<ClipPlane>)>; 2]);
+
+impl TriangleClipper {
+    /// One bit for each plane that a point is outside of; all of them for a NaN.
+    pub(crate) fn sides(point: DVec4) -> u8 {
+        let DVec4 { x, y, z, w } = point;
+        let inside = [z <= w, z >= 0.0, x >= -w, x <= w, y >= -w, y <= w];
+        inside.iter().rev().fold(0, |sides, is_inside| sides << 1 | u8::from(!is_inside))
+    }
+
+    /// What is left: each corner, with the plane that cut the side from it to the next.
+    pub(crate) fn clip(&mut self, corners: [DVec4; 3]) -> &[(DVec4, Option<ClipPlane>)] {
+        let ([polygon, kept], [a, b, c]) = (&mut self.0, corners.map(Self::sides));
+        polygon.clear();
+        if a & b & c == 0 {
+            polygon.extend(corners.map(|corner| (corner, None)));
+        }
+        for bit in (0..6).filter(|bit| (a | b | c) >> bit & 1 == 1) {
+            let plane = ClipPlane::ALL[bit];
+            kept.clear();
+            for (&(here, cut), &(next, _)) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+                let [from, to] = [here, next].map(|point| plane.in_clip_space().dot(point));
+                // Always from the inside, so that two triangles cut their shared side alike.
+                match (from >= 0.0, to >= 0.0) {
+                    (true, true) => kept.push((here, cut)),
+                    (true, false) => {
+                        kept.extend([
+                            (here, cut),
+                            (here.lerp(next, from / (from - to)), Some(plane)),
+                        ]);
+                    }
+                    (false, true) => kept.push((next.lerp(here, to / (to - from)), cut)),
+                    (false, false) => {}
+                }
+            }
+            core::mem::swap(polygon, kept);
+        }
+        polygon
+    }
+}

@@ -64,11 +64,7 @@ impl Framing {
     }
 
     /// Frames balls of one `radius` around view-space `centers`, without turning the camera.
-    pub(crate) fn of_balls(
-        centers: &[DVec3],
-        radius: f64,
-        volume: &ViewVolume,
-    ) -> Result<Self, ViewingError> {
+    fn of_balls(centers: &[DVec3], radius: f64, volume: &ViewVolume) -> Result<Self, ViewingError> {
         let low = centers.iter().copied().fold(DVec3::INFINITY, DVec3::min) - radius;
         let high = centers.iter().copied().fold(DVec3::NEG_INFINITY, DVec3::max) + radius;
         let size = check::positive("the subject's size", (high - low).max_element())?;
@@ -91,6 +87,73 @@ impl Framing {
             far: distance + half_depth,
             zoom,
         })
+    }
+
+    /// Fits the view-space `points` themselves, with `margin` of the picture free at each edge. To
+    /// `fill` it, they span it both ways.
+    pub(crate) fn of_points(
+        points: &[DVec3],
+        volume: &ViewVolume,
+        margin: f64,
+        fill: bool,
+    ) -> Result<Self, ViewingError> {
+        let range = |measure: &dyn Fn(DVec3) -> DVec3| {
+            let widen = |[low, high]: [DVec3; 2], it: DVec3| [low.min(it), high.max(it)];
+            points.iter().map(|it| measure(*it)).fold([DVec3::INFINITY, DVec3::NEG_INFINITY], widen)
+        };
+        let [low, high] = range(&|point| point);
+        let size = check::positive("the subject's size", (high - low).max_element())?;
+        let (middle, half_depth) =
+            (low.z.midpoint(high.z), (high.z - low.z) / 2.0 + DEPTH_SLACK * size);
+        let choose =
+            |each_way: DVec2| if fill { each_way.min_element() } else { each_way.max_element() };
+        let window = volume.window_at(1.0);
+        let (center, half) = (window.center(), window.size().abs() * (0.5 - margin));
+
+        let (across, distance, zoom) = match volume.kind() {
+            ProjectionKind::Parallel => {
+                let stretch = volume.box_from_view();
+                let [low, high] = range(&|it| stretch.transform_point3(it)).map(DVec3::truncate);
+                let zoom = choose((high - low) / (2.0 * half));
+                let across = volume.point_at(low.midpoint(high) - center * zoom, 0.0).truncate();
+                (across, half_depth + size, zoom)
+            }
+            ProjectionKind::Perspective => {
+                // Each side plane is pushed up to the points. Opposite ones cross where the eye may be.
+                let [first, last] = [center - half, center + half];
+                let reach =
+                    |slope: DVec2| range(&|it| it + slope.extend(0.0) * it.z).map(DVec3::truncate);
+                let (from, to) = (reach(first)[0], reach(last)[1]);
+                let z = choose((to - from) / (2.0 * half)).max(middle + half_depth + 0.01 * size);
+                let mut across = from.midpoint(to) - center * z;
+                // That leaves equal room in space; the nearer end of the subject then seems to have more.
+                for _ in 0..6 {
+                    let slopes = range(&|it| (it - across.extend(0.0)) / (z - it.z));
+                    let off_center = slopes[0].midpoint(slopes[1]).truncate() - center;
+                    across += off_center * (z - high.z);
+                }
+                (across, z - middle, 1.0)
+            }
+        };
+        Ok(Self {
+            eye: across.extend(middle + distance),
+            distance,
+            near: distance - half_depth,
+            far: distance + half_depth,
+            zoom: check::positive("the subject's size in the picture", zoom)?,
+        })
+    }
+}
+
+impl ViewVolume {
+    /// A near and a far that hold this volume's, and a subject between these two however it turns.
+    /// A frustum can come ten times nearer, or go twenty times as far.
+    pub(crate) fn with_room_around(&self, [near, far]: [f64; 2]) -> [f64; 2] {
+        let [near, far] = match self.kind() {
+            ProjectionKind::Perspective => [near / 10.0, far * 20.0],
+            ProjectionKind::Parallel => [0.0, far * 4.0],
+        };
+        [near.min(self.near()), far.max(self.far())]
     }
 }
 

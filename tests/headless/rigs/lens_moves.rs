@@ -17,6 +17,19 @@ fn a_dolly_zoom_has_the_worked_distance() {
 }
 
 #[test]
+fn a_dolly_zoom_keeps_a_framed_ball_between_near_and_far() {
+    let ball = Subject::Sphere { center: Vec3::ZERO, radius: 1.0 };
+    let (pose, lens) =
+        FrustumProjection::from_fov_y(0.5, 0.1, 99.0).framing(POSE, ball, 1.0).unwrap();
+    for fov in [0.1, 1.0] {
+        let (pose, frustum) = lens.dolly_zoom(pose, fov).unwrap();
+        assert_abs_diff_eq!(frustum.near, pose.distance() - 1.0, epsilon = 0.01);
+        assert_abs_diff_eq!(frustum.far, pose.distance() + 1.0, epsilon = 0.01);
+        assert_abs_diff_eq!(frustum.volume().unwrap().fov().y, fov.into(), epsilon = 1e-5);
+    }
+}
+
+#[test]
 fn a_shifted_lens_keeps_verticals_vertical() {
     let (mut app, pose) =
         (minimal_app(), LookAtCamera::new(vec3(4.0, 0.5, 6.0), vec3(0.0, 3.0, 0.0)));

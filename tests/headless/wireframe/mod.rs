@@ -1,7 +1,10 @@
+mod capture;
+mod outlines;
+mod svg;
+
 use super::*;
 use crate::support::seeded;
 use approx::assert_abs_diff_eq;
-use bevy::camera::visibility::RenderLayers;
 use bevy::{
     asset::RenderAssetUsages,
     math::{DMat4, DVec2, DVec3, dvec2, dvec3},
@@ -200,38 +203,21 @@ proptest! {
     }
 }
 
-#[test]
-fn the_svg_has_y_down_and_keeps_a_title_as_text() {
-    let drawing = Wireframe::new()
-        .add_segments([[Vec3::ZERO, vec3(0.5, 0.25, 0.0)]])
-        .draw(&from_front(), AllEdges);
-    let svg = drawing.to_svg("</title><script>&\"x\"\0");
-    let document = roxmltree::Document::parse(&svg).unwrap();
-    let elements: Vec<_> = document.descendants().filter(|node| node.is_element()).collect();
-    assert_eq!(
-        elements.iter().map(|node| node.tag_name().name()).collect::<Vec<_>>(),
-        ["svg", "title", "path", "path"]
-    );
-    assert_eq!(elements[0].attribute("viewBox"), Some("0 0 200 200"));
-    assert_eq!(elements[1].text().unwrap().trim(), "</title><script>&\"x\"");
-    assert_eq!(elements[3].attribute("d"), Some("M100,100 L150,75"));
+fn length_of<'a>(lines: impl IntoIterator<Item = &'a Line>) -> f64 {
+    lines.into_iter().map(|line| line.start.distance(line.end)).sum()
 }
 
-#[test]
-fn a_capture_draws_what_the_camera_would_and_lists_what_it_cannot_read() {
-    let mut app = engine_app();
-    let [_, hidden, elsewhere] = [0.0, 2.0, -2.0].map(|x| app.cube(1.0, Vec3::X * x));
-    app.set(hidden, Visibility::Hidden);
-    app.set(elsewhere, RenderLayers::layer(1));
-    let empty = app
-        .world_mut()
-        .add_asset(Mesh::new(bevy::mesh::PrimitiveTopology::TriangleList, default()));
-    let unreadable = app.start(Mesh3d(empty));
-    let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
-    let draw = move |capture: WireframeCapture| capture.draw(camera, WireframeMode::AllEdges);
-    let capture = app.world_mut().run_system_once(draw).unwrap().unwrap();
-    assert_eq!(
-        (capture.drawing.lines().len(), capture.skipped),
-        (12, vec![(unreadable, WireMeshError::NoPositions)])
-    );
+fn distance_to([start, end]: [DVec2; 2], point: DVec2) -> f64 {
+    let along = (point - start).dot(end - start) / start.distance_squared(end);
+    start.lerp(end, along.clamp(0.0, 1.0)).distance(point)
+}
+
+/// How far a pixel is from the nearest visible line.
+fn miss(drawing: &Drawing, pixel: DVec2) -> f64 {
+    let visible = drawing.lines().iter().filter(|line| !line.hidden);
+    visible.map(|line| distance_to([line.start, line.end], pixel)).fold(f64::INFINITY, f64::min)
+}
+
+fn draw(mesh: impl Into<Mesh>, camera: &Pipeline, mode: WireframeMode) -> Drawing {
+    Wireframe::new().add_mesh(&wire(mesh), DMat4::IDENTITY).draw(camera, mode)
 }

@@ -1,0 +1,55 @@
+use crate::math::{Convention, Pipeline, ProjectionKind};
+use bevy::math::{DMat4, DVec2, DVec3, DVec4};
+
+/// A pipeline's matrices, multiplied once for many points.
+///
+/// Its *picture space* is a lecture pixel and Bevy's depth, in which nearer is greater and which is
+/// linear across the picture.
+pub(crate) struct Projector {
+    pub(crate) clip_from_world: DMat4,
+    half_size: DVec2,
+    /// Homogeneous: a direction for a parallel view.
+    eye: DVec4,
+}
+
+impl Projector {
+    pub(crate) fn new(pipeline: &Pipeline) -> Self {
+        Self {
+            clip_from_world: pipeline.clip_from_world(),
+            half_size: pipeline.grid().size().as_dvec2() / 2.0,
+            eye: match pipeline.kind() {
+                ProjectionKind::Perspective => pipeline.frame().origin().extend(1.0),
+                ProjectionKind::Parallel => pipeline.frame().w().extend(0.0),
+            },
+        }
+    }
+
+    pub(crate) fn to_clip(&self, point: DVec3) -> DVec4 {
+        self.clip_from_world * point.extend(1.0)
+    }
+
+    pub(crate) fn to_picture(&self, clip: DVec4) -> DVec3 {
+        let divided = clip.truncate() / clip.w;
+        ((divided.truncate() + 1.0) * self.half_size - 0.5).extend(divided.z)
+    }
+
+    /// The cosine between a face's unit `normal` and the way from its `point` to the eye.
+    pub(crate) fn facing(&self, point: DVec3, normal: DVec3) -> f64 {
+        normal.dot((self.eye.truncate() - point * self.eye.w).normalize_or_zero())
+    }
+
+    /// 1 if the GPU takes a face toward the eye for a front face, and −1 if for a back face.
+    pub(crate) fn winding(&self, inverts_culling: bool) -> f64 {
+        // Bevy's own projections have a positive determinant; each mirror negates it.
+        self.clip_from_world.determinant().signum() * if inverts_culling { -1.0 } else { 1.0 }
+    }
+}
+
+impl Pipeline {
+    /// From a [`Projector`]'s picture space.
+    pub(crate) fn world_from_picture(&self) -> DMat4 {
+        self.world_from_view()
+            * self.clip_from_view_in(Convention::Bevy).inverse()
+            * self.grid.windowing().source_from_target()
+    }
+}
