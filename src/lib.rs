@@ -25,17 +25,20 @@
 //!
 //! # Features
 //!
-//! All are on by default. Without them the crate needs no renderer, window or egui.
+//! All but `calibration` are on by default. Without them the crate needs no renderer, window or egui.
 //!
 //! | Feature | Adds |
 //! |---|---|
-//! | `effects` | `LensFocus`, and the remedies and warnings for Bevy's render effects under mirrored and parallel projections |
+//! | `calibration` | `Calibration`: the files of OpenCV, ROS, Kalibr, COLMAP, NeRF and splatting |
+//! | `effects` | `LensFocus`, rendering through a `CalibratedLens`, and the remedies and warnings for Bevy's render effects under mirrored and parallel projections |
 //! | `gizmos` | `ViewingGizmos`: the volume, axes and vanishing points, drawn in the world |
 //! | `gltf` | `ViewingGltfPlugin`: glTF cameras as the specification describes them |
 //! | `inspector` | `ViewingInspectorPlugin`: the egui panel |
 //! | `picking` | Mesh picking ignores what the far plane clips |
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(feature = "calibration")]
+pub mod calibration;
 mod camera;
 mod drawn;
 mod engine;
@@ -89,3 +92,7 @@ pub mod prelude {
 #[doc = include_str!("../docs/inspector.md")]
 #[doc = include_str!("../docs/troubleshooting.md")]
 mod manual {}
+
+#[cfg(all(doctest, feature = "calibration"))]
+#[doc = include_str!("../docs/other-tools.md")]
+mod manual_of_other_tools {}

@@ -14,7 +14,7 @@ use bevy::{
     },
     winit::WinitPlugin,
 };
-use bevy_viewing::prelude::*;
+use bevy_viewing::{math::Distortion, prelude::*};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
@@ -162,6 +162,24 @@ pub fn remedies() {
         .report("a rendered frame under a frustum / Bevy's perspective", Aim::AtMost(1.02));
     compare(|| frame(&mut mirrored), || frame(&mut plain))
         .report("a rendered frame, mirrored / plain", Aim::AtMost(1.1));
+}
+
+pub fn lenses() {
+    let webcam = Distortion::opencv(&[-0.362, 0.111, 0.001, 0.0005]).unwrap();
+    for (name, focal_length, lens) in
+        [("a webcam", 0.69, webcam), ("a fisheye of 150°", 0.44, Distortion::fisheye([0.0; 4]))]
+    {
+        let [mut bent, mut plain] = [lens, default()].map(|lens| {
+            let (mut app, camera) = field_of_cubes(true, 40);
+            let frustum = FrustumProjection::from_lens(focal_length, vec2(1.0, 0.5625), 0.1, 99.0);
+            app.world_mut()
+                .entity_mut(camera)
+                .insert((frustum, bevy_viewing::CalibratedLens(lens)));
+            app
+        });
+        compare(|| frame(&mut bent), || frame(&mut plain))
+            .report(&format!("a rendered frame through {name} / with no lens"), Aim::None);
+    }
 }
 
 pub fn cubes() {

@@ -1,7 +1,10 @@
 //! Each figure as a ratio to its baseline in the same run. An argument picks groups by name:
-//! `points`, `cameras`, `cubes`, `remedies`, `hidden`, `why` or `panel`.
+//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `hidden`, `why`, `panel`, or with the feature
+//! `calibration`, `files`.
 
 mod apps;
+#[cfg(feature = "calibration")]
+mod files;
 mod lines;
 mod paired;
 mod panel;
@@ -17,11 +20,14 @@ use std::hint::black_box;
 fn main() {
     let wanted: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let groups: [(&str, fn()); 7] = [
+    let groups: &[(&str, fn())] = &[
         ("points", points),
         ("cameras", apps::cameras),
         ("cubes", apps::cubes),
         ("remedies", apps::remedies),
+        ("lenses", apps::lenses),
+        #[cfg(feature = "calibration")]
+        ("files", files::reading),
         ("hidden", lines::hidden_lines),
         ("why", panel::why_unseen),
         ("panel", panel::open_panel),

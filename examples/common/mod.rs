@@ -9,6 +9,12 @@ use bevy_viewing::prelude::*;
 
 /// The stage in a window, with the inspector behind F2.
 pub fn app(title: &str) -> App {
+    let mut app = empty_app(title);
+    app.add_systems(Startup, stage::spawn);
+    app
+}
+
+pub fn empty_app(title: &str) -> App {
     let window = Window { title: format!("bevy_viewing: {title}"), ..default() };
     let mut app = App::new();
     app.add_plugins((
@@ -17,7 +23,6 @@ pub fn app(title: &str) -> App {
         ViewingInspectorPlugin::default().hidden(),
     ))
     .insert_resource(ClearColor(stage::SKY))
-    .insert_resource(GlobalAmbientLight { brightness: 500.0, ..default() })
-    .add_systems(Startup, stage::spawn);
+    .insert_resource(GlobalAmbientLight { brightness: 500.0, ..default() });
     app
 }

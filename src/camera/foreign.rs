@@ -66,9 +66,11 @@ pub(super) fn read(
         )
     };
     // The fields are more exact than factoring, but know nothing of a sub-view.
-    let volume = stated
-        .filter(is_rendered)
-        .or_else(|| ViewVolume::from_matrix(rendered.as_dmat4(), Convention::Bevy).ok());
+    let volume = stated.filter(is_rendered).or_else(|| {
+        ViewVolume::factor(rendered.as_dmat4(), Convention::Bevy)
+            .ok()
+            .filter(|it| it.slanted_near_plane().is_none() || is_rendered(it))
+    });
     Pipeline::from_rendered(frame, rendered, volume, grid)
 }
 

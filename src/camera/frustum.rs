@@ -88,7 +88,8 @@ impl FrustumProjection {
     /// The frustum whose projection matrix in `convention` is `clip_from_view`.
     ///
     /// # Errors
-    /// As [`ViewVolume::from_matrix`], or the matrix is a parallel projection.
+    /// As [`ViewVolume::from_matrix`], or the matrix is a parallel projection, or has a slanted near
+    /// plane, which needs a [`MatrixReading`](crate::math::MatrixReading).
     pub fn from_matrix(clip_from_view: Mat4, convention: Convention) -> Result<Self, ViewingError> {
         volume_of_kind(clip_from_view, convention, ProjectionKind::Perspective)
             .map(Self::from_volume)
@@ -137,7 +138,11 @@ impl FrustumProjection {
         Self::from_window(Ok(volume.window()), volume.near() as f32, volume.far() as f32)
     }
 
-    fn from_window(window: Result<ViewWindow, ViewingError>, near: f32, far: f32) -> Self {
+    pub(crate) fn from_window(
+        window: Result<ViewWindow, ViewingError>,
+        near: f32,
+        far: f32,
+    ) -> Self {
         let blank = Self::new(f32::NAN, f32::NAN, f32::NAN, f32::NAN, near, far);
         match window {
             Ok(window) => blank.with_window(window),
@@ -164,12 +169,13 @@ pub(super) fn volume_of_kind(
     kind: ProjectionKind,
 ) -> Result<ViewVolume, ViewingError> {
     let volume = ViewVolume::from_matrix(clip_from_view.as_dmat4(), convention)?;
-    if volume.kind() == kind {
-        Ok(volume)
-    } else {
-        let value = clip_from_view.w_axis.w.into();
-        Err(ViewingError::NotAViewVolume { row: 4, column: 4, value })
-    }
+    let (row, column) = match volume.slanted_near_plane() {
+        _ if volume.kind() != kind => (4, 4),
+        Some(plane) => (3, if plane.x.abs() < plane.y.abs() { 2 } else { 1 }),
+        None => return Ok(volume),
+    };
+    let value = check::as_typed(clip_from_view.row(row - 1)[column - 1].into());
+    Err(ViewingError::NotAViewVolume { row, column, value, would_fit: None })
 }
 
 impl_nearly_equal!(

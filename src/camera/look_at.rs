@@ -81,7 +81,11 @@ impl LookAtCamera {
     /// The pose of a calibrated camera that takes a world point p to `rotation` · p + `translation`,
     /// with x right, y down and z forward, as in OpenCV and COLMAP.
     pub fn from_extrinsics(rotation: Mat3, translation: Vec3) -> Self {
-        match Frame3::from_extrinsics(rotation.as_dmat3(), translation.as_dvec3()) {
+        Self::from_outcome(Frame3::from_extrinsics(rotation.as_dmat3(), translation.as_dvec3()))
+    }
+
+    pub(crate) fn from_outcome(frame: Result<Frame3, ViewingError>) -> Self {
+        match frame {
             // A target as far off as the eye is from the origin loses no direction in rounding.
             Ok(frame) => Self::from_frame(frame, frame.origin().length().max(1.0)),
             Err(error) => Self::rejected(error),

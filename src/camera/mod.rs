@@ -36,6 +36,7 @@ pub(crate) use ownership::{FormerProjection, VolumeInput};
 pub(crate) use projection::tile_of;
 pub(crate) use steps::{AddStep, Draft, Refined, Step};
 pub(crate) use transform::frame_of;
+pub(crate) use viewport::TargetSizes;
 
 use bevy::prelude::*;
 

@@ -78,7 +78,8 @@ impl OrthoVolume {
     /// The box whose projection matrix in `convention` is `clip_from_view`.
     ///
     /// # Errors
-    /// As [`ViewVolume::from_matrix`], or the matrix is a perspective projection.
+    /// As [`ViewVolume::from_matrix`], or the matrix is a perspective projection, or needs a
+    /// [`MatrixReading`](crate::math::MatrixReading).
     pub fn from_matrix(clip_from_view: Mat4, convention: Convention) -> Result<Self, ViewingError> {
         volume_of_kind(clip_from_view, convention, ProjectionKind::Parallel).map(Self::from_volume)
     }

@@ -146,7 +146,7 @@ impl ViewerItem<'_, '_> {
                 let fitted = held.and_then(|(volume, fit)| volume.fitted(fit, aspect));
                 fitted.ok().or(draft.fitted).unwrap_or_default()
             });
-        (draft.volume, draft.retreat) = (draft.fitted, 0.0);
+        (draft.volume, draft.retreat, draft.bending) = (draft.fitted, 0.0, None);
     }
 
     fn publish(&mut self, bevy: Option<BevyCameraItem>, has_new_optics: bool, is_headless: bool) {
@@ -184,7 +184,8 @@ impl ViewerItem<'_, '_> {
         let derived = DerivedProjection::new(volume, self.draft.retreat);
         let shown = bevy.camera.sub_camera_view.map_or(Ok(volume), |tile| tile_of(volume, &tile));
         self.faults.record::<Viewport, _>(grid.and(shown));
-        let pipeline = Pipeline::new(last.frame, shown.unwrap_or(volume), last.grid);
+        let mut pipeline = Pipeline::new(last.frame, shown.unwrap_or(volume), last.grid);
+        pipeline.bending = self.draft.bending;
         let clip_from_view = clip_from_camera(&pipeline, self.draft.retreat);
         if bevy.camera.clip_from_view() != clip_from_view {
             bevy.camera.computed.clip_from_view = clip_from_view;

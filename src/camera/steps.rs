@@ -1,6 +1,6 @@
 //! The one seam between the core and a capability: ordered steps, and the draft that they refine.
 
-use crate::math::{Fit, Frame3, PixelGrid, ViewVolume};
+use crate::math::{Bending, Fit, Frame3, PixelGrid, ViewVolume};
 use bevy::{
     app::AnimationSystems,
     camera::{CameraUpdateSystems, visibility::VisibilitySystems},
@@ -46,6 +46,8 @@ pub(crate) enum Step {
     Draft,
     /// Changes the draft's window and eye.
     Reshape,
+    /// Widens it to all that a lens needs.
+    Widen,
     /// Moves its near and far. Bounds and inherited visibility are current.
     Tighten,
     /// Cuts the draft's volume.
@@ -68,6 +70,8 @@ pub(crate) struct Draft {
     pub(crate) retreat: f64,
     /// Before it is cut to a sub-view. `None` if the projection is not ours.
     pub(crate) volume: Option<ViewVolume>,
+    /// What is done to the picture of that volume.
+    pub(crate) bending: Option<Bending>,
     /// The volume before any step refined it.
     pub(crate) fitted: Option<ViewVolume>,
     /// Whether the `ViewingPipeline` has ever been filled in.
@@ -138,7 +142,7 @@ pub(super) fn plugin(app: &mut App) {
                 .in_set(TransformSystems::Propagate)
                 .after(propagate_parent_transforms)
                 .after(sync_simple_transforms),
-            (Prepare, Draft, Reshape, Tighten, Clip, Publish, React)
+            (Prepare, Draft, Reshape, Widen, Tighten, Clip, Publish, React)
                 .chain()
                 .in_set(ViewingSystems::Projection),
             Tighten

@@ -9,7 +9,7 @@ use bevy::{
 };
 
 #[derive(SystemParam)]
-pub(super) struct TargetSizes<'w, 's> {
+pub(crate) struct TargetSizes<'w, 's> {
     windows: Query<'w, 's, &'static Window>,
     primary_window: Query<'w, 's, &'static Window, With<PrimaryWindow>>,
     schedules: Res<'w, Schedules>,
@@ -19,7 +19,7 @@ pub(super) struct TargetSizes<'w, 's> {
 impl TargetSizes<'_, '_> {
     /// Bevy's system that sizes cameras lives in the renderer, which this crate cannot name. It
     /// runs at startup too, and that schedule is free to be looked into.
-    pub(super) fn is_headless(&mut self) -> bool {
+    pub(crate) fn is_headless(&mut self) -> bool {
         *self.is_headless.get_or_insert_with(|| {
             let startup = self.schedules.get(PostStartup).map(Schedule::graph);
             let sizers =
@@ -30,7 +30,7 @@ impl TargetSizes<'_, '_> {
 
     /// Tells the camera its target's size where Bevy does not: with no renderer, and when the size
     /// in a `RenderTarget::None` changes.
-    pub(super) fn update(
+    pub(crate) fn update(
         &self,
         camera: &mut Mut<Camera>,
         target: &RenderTarget,

@@ -52,7 +52,7 @@ pub enum Sight {
         /// The larger of its width and height, or else its mean thickness, in physical pixels.
         pixels: f64,
     },
-    /// Its bounds reach into the volume, but none of its triangles does.
+    /// Its bounds reach into the volume, but none of its triangles does, or a lens leaves them out.
     #[non_exhaustive]
     AroundView { part: Option<Entity> },
     /// Its mesh is in view, but Bevy culls it by an `Aabb` that is not.

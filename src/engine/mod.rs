@@ -13,6 +13,8 @@ mod empty_viewport;
 #[cfg(feature = "effects")]
 mod jitter;
 #[cfg(feature = "effects")]
+mod lens;
+#[cfg(feature = "effects")]
 mod lights_behind;
 #[cfg(feature = "effects")]
 mod limits;
@@ -50,6 +52,8 @@ pub(crate) fn plugin(app: &mut App) {
     add_once(app, empty_viewport::plugin);
     #[cfg(feature = "effects")]
     add_once(app, jitter::plugin);
+    #[cfg(feature = "effects")]
+    add_once(app, lens::plugin);
     #[cfg(feature = "effects")]
     add_once(app, lights_behind::plugin);
     #[cfg(feature = "effects")]

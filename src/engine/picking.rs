@@ -1,9 +1,14 @@
 use crate::{
     camera::{Draft, ViewingPipeline},
     math::{ClipPlane, Verdict},
+    rigs::CalibratedLens,
 };
 use bevy::{
-    picking::{PickingSystems, backend::PointerHits},
+    picking::{
+        PickingSystems,
+        backend::{PointerHits, ray::RayMap},
+        pointer::{PointerId, PointerLocation},
+    },
     prelude::*,
 };
 
@@ -17,6 +22,29 @@ pub(super) fn plugin(app: &mut App) {
             .after(PickingSystems::Backend)
             .before(PickingSystems::Hover),
     );
+    let has_lens = any_with_component::<CalibratedLens>.and_then(resource_exists::<RayMap>);
+    let bend_rays = bend_rays.run_if(has_lens).ambiguous_with(drop_clipped_hits);
+    app.add_systems(
+        PreUpdate,
+        bend_rays.after(PickingSystems::ProcessInput).before(PickingSystems::Backend),
+    );
+}
+
+/// Bevy casts its rays through the pinhole picture.
+fn bend_rays(
+    mut rays: ResMut<RayMap>,
+    cameras: Query<&ViewingPipeline, With<CalibratedLens>>,
+    pointers: Query<(&PointerId, &PointerLocation)>,
+) {
+    rays.map.retain(|id, ray| {
+        let pipeline = cameras.get(id.camera).ok().filter(|it| it.lens().is_some());
+        let location =
+            pointers.iter().find(|it| *it.0 == id.pointer).and_then(|it| it.1.location());
+        let Some((pipeline, location)) = pipeline.zip(location) else { return true };
+        let bent =
+            pipeline.ray_through_pixel(pipeline.grid().pixel_from_viewport(location.position));
+        bent.map(|bent| *ray = bent).is_some()
+    });
 }
 
 /// Bevy's picking rays have no end, so they hit the clipped part of a mesh that crosses far.

@@ -2,12 +2,15 @@
 
 use crate::{camera::Draft, version::clips_from_world};
 use bevy::{
-    core_pipeline::prepass::PreviousViewData,
+    anti_alias::{contrast_adaptive_sharpening::cas, fxaa::fxaa, smaa::smaa},
+    core_pipeline::{
+        Core3dSystems, FullscreenShader, prepass::PreviousViewData, tonemapping::tonemapping,
+    },
     ecs::{change_detection::Tick, component::Mutable},
     prelude::*,
     render::{
-        Extract, RenderSystems, render_resource::ShaderType, sync_world::RenderEntity,
-        view::ViewUniform,
+        Extract, RenderSystems, render_resource::*, renderer::RenderDevice,
+        sync_world::RenderEntity, view::ViewUniform,
     },
 };
 
@@ -35,6 +38,48 @@ pub(super) fn on_extracted_views<M>(
     systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) -> impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, ()> {
     systems.after(RenderSystems::ExtractCommands).before(RenderSystems::PrepareAssets)
+}
+
+/// For passes after all that reads depth or motion, and before UI.
+pub(super) fn after_post_processing<M>(
+    pass: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
+) -> impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, ()> {
+    let pass = pass.after(tonemapping).after(fxaa).after(smaa).after(cas);
+    #[cfg(feature = "inspector")]
+    let pass = pass.before(bevy_egui::render::egui_pass);
+    pass.in_set(Core3dSystems::PostProcess)
+}
+
+/// Those of them that finish the pinhole picture.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Finishing;
+
+pub(super) fn fullscreen_pipeline(
+    label: &'static str,
+    layout: &BindGroupLayoutDescriptor,
+    corners: &FullscreenShader,
+    shader: &Handle<Shader>,
+    target: ColorTargetState,
+) -> RenderPipelineDescriptor {
+    RenderPipelineDescriptor {
+        label: Some(label.into()),
+        layout: vec![layout.clone()],
+        vertex: corners.to_vertex_state(),
+        fragment: Some(FragmentState {
+            shader: shader.clone(),
+            targets: vec![Some(target)],
+            ..default()
+        }),
+        ..default()
+    }
+}
+
+pub(super) fn settings_buffer(device: &RenderDevice, contents: &[u8]) -> Buffer {
+    device.create_buffer_with_data(&BufferInitDescriptor {
+        label: None,
+        contents,
+        usage: BufferUsages::UNIFORM,
+    })
 }
 
 /// Where a field starts in a view's uniform, in bytes.

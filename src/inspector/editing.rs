@@ -1,7 +1,7 @@
 //! A camera's components to [`Inputs`], and back.
 
 use super::model::{Inputs, PoseInput, ProjectionInput};
-use crate::{camera::*, gizmos::ViewingGizmos};
+use crate::{camera::*, gizmos::ViewingGizmos, rigs::SlantedNearPlane};
 use bevy::prelude::*;
 
 /// The camera before the panel first changed it.
@@ -48,7 +48,7 @@ pub(super) fn remember_original(camera: &mut EntityWorldMut) {
 pub(super) fn reset(mut camera: EntityWorldMut) {
     if let Some(Original { inputs, had_pipeline }) = camera.take() {
         let gizmos = camera.get().copied();
-        write(&mut camera, Inputs { gizmos, ..inputs });
+        write(camera.remove::<SlantedNearPlane>(), Inputs { gizmos, ..inputs });
         if !had_pipeline && gizmos.is_none() && !camera.contains::<LookAtCamera>() {
             camera.remove::<ViewingPipeline>();
         }

@@ -131,6 +131,12 @@ fn carry_out(
                 editing::write(&mut camera, inputs);
             });
         }
+        Request::Replace(inputs) => {
+            commands.entity(camera).queue_silenced(move |mut camera: EntityWorldMut| {
+                editing::remember_original(&mut camera);
+                editing::write(camera.remove::<SlantedNearPlane>(), *inputs);
+            });
+        }
         Request::Reset => _ = commands.entity(camera).queue_silenced(editing::reset),
         Request::FrameEntity => {
             commands.entity(camera).queue_silenced(move |mut camera: EntityWorldMut| {

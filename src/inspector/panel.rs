@@ -57,6 +57,7 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement:
             InspectorTab::Trace => views::trace::show(ui, view),
             InspectorTab::Why => views::why::show(ui, view),
             InspectorTab::Depth => views::depth::show(ui, view),
+            InspectorTab::Paste => views::paste::show(ui, view, inputs),
             InspectorTab::Export => views::export::show(ui, view, &inputs),
         });
     });

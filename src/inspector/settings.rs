@@ -98,6 +98,8 @@ pub enum InspectorTab {
     Depth,
     /// Code to copy, and the view as SVG.
     Export,
+    /// Another tool's matrix, and each way to read it.
+    Paste,
 }
 
 /// A matrix between two neighbouring spaces of the pipeline.

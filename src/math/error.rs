@@ -1,4 +1,5 @@
-use bevy::math::{DVec3, UVec2};
+use super::Convention;
+use bevy::math::{DVec3, DVec4, UVec2};
 use thiserror::Error;
 
 /// Why some values describe no camera. Each message gives the value and the remedy.
@@ -127,7 +128,7 @@ pub enum ViewingError {
     },
     /// A given matrix is not M_orth · P for any volume of the wanted kind.
     #[error(
-        "row {row}, column {column} of the matrix is {value}, which no such volume gives; check the convention, and whether it is transposed or skewed"
+        "row {row}, column {column} of the matrix is {value}, which no such volume gives; {}", advice(*would_fit)
     )]
     #[non_exhaustive]
     NotAViewVolume {
@@ -137,6 +138,24 @@ pub enum ViewingError {
         column: usize,
         /// What the cell holds.
         value: f64,
+        /// A convention in which it is a camera, and whether it must be transposed for that.
+        would_fit: Option<(Convention, bool)>,
+    },
+    /// A matrix that must only turn and move has a last row other than (0, 0, 0, 1).
+    #[error(
+        "the pose's last row is {last_row}, not [0, 0, 0, 1]; transpose it, or leave out the projection"
+    )]
+    #[non_exhaustive]
+    NotAPose {
+        /// That row.
+        last_row: DVec4,
+    },
+    /// No lens model has so many coefficients.
+    #[error("there are {count} distortion coefficients; give 4, 5, 8, 12 or 14")]
+    #[non_exhaustive]
+    CoefficientCount {
+        /// How many there are.
+        count: usize,
     },
     /// The projection matrix or its inverse overflows the GPU's `f32`.
     #[error(
@@ -169,7 +188,17 @@ impl ViewingError {
             Self::ScreenNotRectangular { .. } => "corners",
             Self::PlaneFacesEye { .. } => "normal",
             Self::NotAViewVolume { .. } | Self::TooExtreme { .. } => "matrix",
+            Self::NotAPose { .. } => "matrix",
+            Self::CoefficientCount { .. } => "distortion",
         }
+    }
+}
+
+fn advice(would_fit: Option<(Convention, bool)>) -> String {
+    match would_fit {
+        Some((convention, false)) => format!("it would fit Convention::{convention:?}"),
+        Some((convention, true)) => format!("transposed, it would fit Convention::{convention:?}"),
+        None => "check its kind, and take out any skew or view matrix. MatrixReading takes a shear, a slanted near plane or a missing depth".into(),
     }
 }
 

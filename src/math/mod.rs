@@ -33,6 +33,7 @@ pub use error::ViewingError;
 pub use frames::frame::{Frame2, Frame3};
 pub use frames::windowing::{Windowing2, Windowing3};
 pub use lenses::calibration::Intrinsics;
+pub use lenses::distortion::Distortion;
 pub use lenses::lens::ThinLens;
 pub use lines::{ViewLine, fraction_in_space, interpolate_in_perspective};
 pub use pipeline::Pipeline;
@@ -42,12 +43,16 @@ pub use pixels::trace::{Trace, Verdict};
 pub use volumes::clip_planes::ClipPlane;
 pub use volumes::convention::Convention;
 pub use volumes::framing::Subject;
+pub use volumes::reading::MatrixReading;
 pub use volumes::teaching::{flat_orthographic, flat_perspective, pseudodepth};
 pub use volumes::volume::{ProjectionKind, ViewVolume};
 pub use volumes::window::{Fit, ViewWindow};
 
 pub(crate) use error::check;
 pub(crate) use frames::screen::view_through_screen;
+#[cfg(feature = "effects")]
+pub(crate) use lenses::bending::STEEPEST;
+pub(crate) use lenses::bending::{Bending, Cover};
 pub(crate) use nearly_equal::impl_nearly_equal;
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};

@@ -1,6 +1,6 @@
 use super::{
-    Convention, Frame3, PixelGrid, ProjectionKind, ViewVolume, ViewingError, impl_nearly_equal,
-    volumes::volume::invertible_in_f32,
+    Bending, Convention, Frame3, PixelGrid, ProjectionKind, ViewVolume, ViewingError,
+    impl_nearly_equal, volumes::volume::invertible_in_f32,
 };
 use bevy::math::{DMat4, Mat4};
 
@@ -14,11 +14,12 @@ use bevy::math::{DMat4, Mat4};
 /// | M_view | [`pixel_from_canonical`](Self::pixel_from_canonical) | the cube | [pixels](PixelGrid) |
 ///
 /// The divide by w comes last. A slanted near plane adds
-/// [one step](Self::slanted_from_canonical) before M_view.
+/// [one step](Self::slanted_from_canonical) before M_view, and a [lens](Self::lens) one at the very end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pipeline {
     pub(crate) frame: Frame3,
     pub(crate) grid: PixelGrid,
+    pub(crate) bending: Option<Bending>,
     volume: Option<ViewVolume>,
     clip_from_view: Mat4,
 }
@@ -26,7 +27,13 @@ pub struct Pipeline {
 impl Pipeline {
     /// The camera with this pose, volume and viewport.
     pub fn new(frame: Frame3, volume: ViewVolume, grid: PixelGrid) -> Self {
-        Self { frame, grid, volume: Some(volume), clip_from_view: volume.rounded_for_bevy() }
+        Self {
+            frame,
+            grid,
+            bending: None,
+            volume: Some(volume),
+            clip_from_view: volume.rounded_for_bevy(),
+        }
     }
 
     /// A camera whose matrix someone else made; `volume` holds its factors if it has any.
@@ -37,7 +44,7 @@ impl Pipeline {
         grid: PixelGrid,
     ) -> Result<Self, ViewingError> {
         invertible_in_f32(clip_from_view)?;
-        Ok(Self { frame, grid, volume, clip_from_view })
+        Ok(Self { frame, grid, bending: None, volume, clip_from_view })
     }
 
     /// The pose: the eye, and u, v, w in world space.
@@ -147,7 +154,11 @@ impl Pipeline {
     pub fn clip_from_view_in(&self, convention: Convention) -> DMat4 {
         match self.volume {
             Some(volume) => volume.clip_from_view_in(convention),
-            None => convention.clip_from_canonical(self.kind()) * self.box_from_view(),
+            None => {
+                convention.clip_from_canonical(self.kind())
+                    * self.box_from_view()
+                    * DMat4::from_scale(convention.view_signs())
+            }
         }
     }
 

@@ -134,7 +134,11 @@ impl Faces {
     }
 
     /// For faces that are drawn, and fall between the samples.
-    pub(super) fn why_no_pixel(&self) -> Sight {
+    pub(super) fn why_no_pixel(&self, view: &View) -> Sight {
+        let Footprint { low, high, .. } = self.footprint();
+        if view.pipeline.bent(low.midpoint(high)).is_none() {
+            return Sight::AroundView { part: None };
+        }
         let area = |([a, b, c], _): &([DVec3; 3], _)| (b - a).cross(c - a).z.abs() / 2.0;
         let thickness =
             self.triangles.iter().map(area).sum::<f64>() / self.footprint().size().length();

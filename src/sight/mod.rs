@@ -158,7 +158,8 @@ impl<'a> View<'a> {
             }
         }
         let between_pixels = subjects.iter().filter(|_| seen.is_none());
-        let thin = between_pixels.map(|faces| faces.why_no_pixel().about(faces.entity, self.root));
+        let thin =
+            between_pixels.map(|faces| faces.why_no_pixel(self).about(faces.entity, self.root));
         let all = seen.into_iter().chain(thin).chain(reasons);
         all.min_by(|a, b| {
             remoteness(a).partial_cmp(&remoteness(b)).unwrap_or(core::cmp::Ordering::Equal)

@@ -179,6 +179,10 @@ impl Lattice {
                         is_done[index] = true;
                     }
                 }
+                if self.samples[at].fate == Fate::Seen && view.pipeline.bent(dvec2(x, y)).is_none()
+                {
+                    self.samples[at].fate = Fate::Empty;
+                }
                 let Sample { fate, subject, .. } = self.samples[at];
                 if fate == Fate::Seen
                     && !matches!(subjects[subject as usize].cover, Cover::Unknown(_))

@@ -39,6 +39,7 @@ struct Pens {
 impl Drawing {
     pub(super) fn new(pipeline: &Pipeline, lines: Vec<Line>) -> Self {
         let (size, frame) = (pipeline.grid().size(), pipeline.frame());
+        let lines = if pipeline.lens().is_some() { bent(&lines, pipeline) } else { lines };
         let volume = pipeline.volume().filter(|it| it.kind() == ProjectionKind::Parallel);
         let scale = dvec2(frame.u().length(), frame.v().length()) / size.as_dvec2();
         Self { size, lines, pixel_size: volume.map(|it| it.window().size().abs() * scale) }
@@ -112,4 +113,18 @@ impl Drawing {
             .add(hidden.set("stroke-width", pens.hidden).set("stroke-dasharray", pens.dashes))
             .add(visible.set("stroke-width", pens.visible))
     }
+}
+
+/// In pieces of a pixel, so that they curve, and end where the lens's picture does.
+fn bent(lines: &[Line], pipeline: &Pipeline) -> Vec<Line> {
+    let pieces = lines.iter().flat_map(|line| {
+        let count = line.start.distance(line.end).ceil() as u32;
+        let point = move |step| {
+            pipeline.bent(line.start.lerp(line.end, f64::from(step) / f64::from(count)))
+        };
+        let ends = (1..=count)
+            .scan(point(0), move |last, step| Some((core::mem::replace(last, point(step)), *last)));
+        ends.filter_map(|(start, end)| Some(Line { start: start?, end: end?, ..*line }))
+    });
+    pieces.collect()
 }

@@ -5,6 +5,8 @@
     allow(deprecated, reason = "the oracles have the names that both engines share")
 )]
 
+#[cfg(feature = "calibration")]
+mod calibration;
 mod camera;
 #[path = "../common/mod.rs"]
 mod common;

@@ -1,10 +1,12 @@
 //! The pass that flips a camera's viewport.
 
 use super::MirroredViews;
+use crate::engine::renderer::{
+    Finishing, after_post_processing, fullscreen_pipeline, settings_buffer,
+};
 use bevy::{
-    anti_alias::{contrast_adaptive_sharpening::cas, fxaa::fxaa, smaa::smaa},
     camera::MsaaWriteback,
-    core_pipeline::{Core3d, Core3dSystems, FullscreenShader, tonemapping::tonemapping},
+    core_pipeline::{Core3d, Core3dSystems, FullscreenShader},
     platform::collections::HashMap,
     prelude::*,
     render::{
@@ -25,10 +27,6 @@ struct Flipper {
 }
 
 pub(super) fn set_up(renderer: &mut SubApp) {
-    // After all that reads depth or motion, and before UI.
-    let flip_picture = flip::<false>.after(tonemapping).after(fxaa).after(smaa).after(cas);
-    #[cfg(feature = "inspector")]
-    let flip_picture = flip_picture.before(bevy_egui::render::egui_pass);
     renderer
         .add_systems(RenderStartup, make_flipper)
         .add_systems(
@@ -39,7 +37,7 @@ pub(super) fn set_up(renderer: &mut SubApp) {
             Core3d,
             (
                 flip::<true>.before(Core3dSystems::Prepass),
-                flip_picture.in_set(Core3dSystems::PostProcess),
+                after_post_processing(flip::<false>.in_set(Finishing)),
             )
                 .run_if(MirroredViews::any),
         );
@@ -79,16 +77,8 @@ fn queue_pipelines(
         for count in [1, if is_overlay(&camera) { msaa.samples() } else { 1 }] {
             let id = *pipelines.entry((format, count)).or_insert_with(|| {
                 cache.queue_render_pipeline(RenderPipelineDescriptor {
-                    label: Some("flip".into()),
-                    layout: vec![layout.clone()],
-                    vertex: corners.to_vertex_state(),
-                    fragment: Some(FragmentState {
-                        shader: shader.clone(),
-                        targets: vec![Some(format.into())],
-                        ..default()
-                    }),
                     multisample: MultisampleState { count, ..default() },
-                    ..default()
+                    ..fullscreen_pipeline("flip", layout, &corners, shader, format.into())
                 })
             });
             // No frame may be shown the wrong way round.
@@ -113,11 +103,7 @@ fn flip<const IS_BEFOREHAND: bool>(
     let (corner, size) = (view.viewport.xy().as_ivec2(), view.viewport.zw().as_ivec2());
     let settings = [corner, corner + size, signs.as_ivec2(), IVec2::ZERO];
     let (device, textures) = (context.render_device().clone(), target.post_process_write());
-    let settings = device.create_buffer_with_data(&BufferInitDescriptor {
-        label: None,
-        contents: bytemuck::cast_slice(&settings),
-        usage: BufferUsages::UNIFORM,
-    });
+    let settings = settings_buffer(&device, bytemuck::cast_slice(&settings));
     let entries = BindGroupEntries::sequential((textures.source, settings.as_entire_binding()));
     let bindings =
         device.create_bind_group(None, &cache.get_bind_group_layout(&flipper.layout), &entries);

@@ -53,7 +53,7 @@ fn table(id: MatrixId, matrices: &Matrices) -> Option<Table> {
         }
         ConventionStep => [
             ["{sign}", "", "", ""],
-            ["", "{sign}", "", ""],
+            ["", "{sign}·{up}", "", ""],
             [
                 "",
                 "",
@@ -100,6 +100,7 @@ fn variable(name: &str, matrices: &Matrices) -> f64 {
         "d" => matrices.teaching_planes().0,
         "F" => matrices.teaching_planes().1,
         "sign" => matrices.value(ConventionStep).w_axis.w,
+        "up" => matrices.convention.top(),
         "near depth" => matrices.convention.depth_range()[0],
         "far depth" => matrices.convention.depth_range()[1],
         _ => f64::NAN,
@@ -147,7 +148,11 @@ pub(in crate::inspector) fn explain(
         ModelView => ("M_cam · M_model", value(Camera), value(Model)),
         Perspective => ("M_orth · P", value(Normalization), value(Projection)),
         Whole => ("(M_view · M_per) · M_cam", value(Viewport) * slanted(), value(Camera)),
-        InConvention => ("C · M_per", value(ConventionStep), slanted()),
+        InConvention => (
+            "C · M_per",
+            value(ConventionStep),
+            slanted() * bevy::math::DMat4::from_scale(matrices.convention.view_signs()),
+        ),
         Rendered => {
             let step = Matrices { convention: Convention::Bevy, ..*matrices }.value(ConventionStep);
             ("C · M_per", step, slanted())

@@ -5,6 +5,7 @@ pub(super) mod formulas;
 mod inputs;
 mod matrices;
 pub(super) mod numbers;
+pub(super) mod pasted;
 pub(super) mod presets;
 
 pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
@@ -56,6 +57,7 @@ pub(super) struct Scratch {
     /// The camera that the panel chose by itself, and may choose anew.
     pub(super) default_camera: Option<Entity>,
     pub(super) search: String,
+    pub(super) pasted: String,
     pub(super) is_picking: bool,
     pub(super) pixel: DVec2,
     pub(super) folded_to: MatrixId,
@@ -71,6 +73,7 @@ impl Default for Scratch {
         Self {
             default_camera: None,
             search: String::new(),
+            pasted: String::new(),
             is_picking: false,
             pixel: DVec2::ZERO,
             folded_to: MatrixId::Camera,
@@ -84,9 +87,11 @@ impl Default for Scratch {
 }
 
 /// What the user asked for that needs the world.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Request {
     ApplyInputs,
+    /// With these, and without a slanted plane if they have none.
+    Replace(Box<Inputs>),
     Reset,
     FrameEntity,
     PickAt(DVec2),

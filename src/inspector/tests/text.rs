@@ -164,3 +164,31 @@ fn saving_never_overwrites_and_explains_a_failure() {
     assert!(save(&folder.join("missing/view.svg")).unwrap_err().starts_with("Cannot write"));
     std::fs::remove_dir_all(folder).unwrap();
 }
+
+#[test]
+fn a_matrix_is_found_in_what_each_tool_prints() {
+    let cells: [f32; 16] = core::array::from_fn(|index| (index as f32 - 3.0) * 0.25);
+    let matrix = Mat4::from_cols_array(&cells);
+    let each = |cell: &dyn Fn(usize, f32) -> String| {
+        (0..16).map(|it| cell(it, cells[it])).collect::<String>()
+    };
+    let rows = format!("{:?}", matrix.to_cols_array_2d());
+    for text in [
+        format!("{matrix}"),
+        format!("{matrix:?}"),
+        format!("{matrix:#?}"),
+        format!("array({rows}, shape=(4, 4), dtype=float32)").replace(".0,", ". "),
+        format!("{{\"matrix4\": {rows}}}").replace('-', "\u{2212}"),
+        format!("$1 = {}", rows.replace('[', "{").replace(']', "}")),
+        format!(
+            "m\t0x00007ff6 float[16]\n{}",
+            each(&|at, it| format!("\t[{at}]\t{it:.8}\tfloat\n"))
+        ),
+        each(&|at, it| format!("M{}{}={it:e}f, ", at / 4 + 1, at % 4 + 1)),
+        each(&|at, it| format!("\"{at}\": {it},")),
+    ] {
+        assert_eq!(pasted::matrix_in(&text), Ok(matrix.transpose().as_dmat4()), "{text}");
+    }
+    assert!(pasted::matrix_in("1 2 3").unwrap_err().contains("3 numbers"));
+    assert!(pasted::matrix_in(&rows.replace("0.25", "NaN")).unwrap_err().contains("NaN"));
+}

@@ -21,7 +21,13 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     } else {
         ""
     };
-    theme::note(ui, &format!("C takes near to depth {near} and far to {far}.{sign}"));
+    let top = if matrices.convention.top() < 0.0 { " It turns y over." } else { "" };
+    let axes = match matrices.convention.view_signs().to_array() {
+        [_, 1.0, 1.0] => "",
+        [_, 1.0, _] => " This camera looks down +z, so the product's third column is negated.",
+        _ => " This camera has y down and z forward, so the product's middle columns are negated.",
+    };
+    theme::note(ui, &format!("C takes near to depth {near} and far to {far}.{top}{sign}{axes}"));
     ui.horizontal_top(|ui| {
         ui.spacing_mut().item_spacing.x = 10.0;
         named_matrix(

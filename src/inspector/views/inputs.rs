@@ -5,6 +5,7 @@ use crate::{
     camera::{FrustumProjection, OrthoVolume},
     gizmos::ViewingGizmos,
     inspector::{
+        InspectorTab,
         model::{Inputs, PoseInput, ProjectionInput, Request, numbers::short, presets},
         widgets::{controls, fields::Form, theme},
     },
@@ -71,13 +72,16 @@ fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
                 form.is_edited = true;
             }
         }
-        ui.add_space(12.0);
         controls::menu(ui, "Presets", 76.0, |ui| {
             if let Some(preset) = ui.horizontal_top(preset_columns).inner {
                 preset.apply(inputs, pipeline);
                 form.is_edited = true;
             }
         });
+        let paste = controls::toggle(ui, "Paste", view.settings.tab == InspectorTab::Paste);
+        if theme::hint(paste, "A projection matrix from another tool").clicked() {
+            view.settings.tab = InspectorTab::Paste;
+        }
     }
     if theme::hint(
         controls::button(ui, "Reset"),

@@ -6,6 +6,7 @@ pub(super) mod export;
 pub(super) mod gpu;
 pub(super) mod inputs;
 pub(super) mod overlay;
+pub(super) mod paste;
 pub(super) mod pipeline;
 pub(super) mod trace;
 pub(super) mod why;
@@ -36,7 +37,7 @@ impl<'a> View<'a> {
     }
 
     fn convention_switch(&mut self, ui: &mut Ui) {
-        ui.horizontal(|ui| {
+        ui.horizontal_wrapped(|ui| {
             ui.label(theme::muted("Convention"));
             for convention in Convention::ALL {
                 let is_on = self.settings.convention == *convention;

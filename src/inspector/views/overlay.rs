@@ -25,8 +25,11 @@ pub(in crate::inspector) fn show(context: &Context, view: &mut View) {
     let color = theme::color(palette::TRACE);
 
     let trace = view.trace();
-    if view.settings.tab == InspectorTab::Trace && trace.verdict == Verdict::Visible {
-        let center = to_screen(trace.divided.truncate());
+    if view.settings.tab == InspectorTab::Trace
+        && trace.verdict == Verdict::Visible
+        && let Some(pixel) = trace.through_lens
+    {
+        let center = to_screen(pixel);
         for stroke in [Stroke::new(3.5, Color32::from_black_alpha(170)), Stroke::new(1.5, color)] {
             painter.circle_stroke(center, 7.0, stroke);
             for spoke in [egui::Vec2::RIGHT, egui::Vec2::LEFT, egui::Vec2::UP, egui::Vec2::DOWN] {

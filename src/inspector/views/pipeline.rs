@@ -8,9 +8,10 @@ use crate::{
         model::{Matrices, MatrixId, numbers::short},
         widgets::{NumberSize, explained_matrix, matrix, named_matrix, number_row, theme},
     },
+    math::Distortion,
 };
 use bevy_egui::egui::{
-    Align2, FontId, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2,
+    Align2, FontId, Rect, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2,
 };
 
 const SPACES: [&str; 6] = ["model", "world", "view", "box", "canonical", "pixel"];
@@ -24,6 +25,9 @@ const FACTORS: [Factor; 5] = [
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     row_of_spaces(ui, &mut view.settings.factor);
+    if let Some(lens) = view.snapshot.pipeline.lens() {
+        last_step(ui, lens);
+    }
     let (id, matrices) = (MatrixId::from(view.settings.factor), view.matrices());
     let (name, code_name) = id.names();
     let color = theme::color(id.color());
@@ -79,6 +83,28 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             NumberSize::LARGE,
         );
     }
+}
+
+fn last_step(ui: &mut Ui, lens: Distortion) {
+    theme::card(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let kind = if lens.is_fisheye { "a fisheye" } else { "a lens" };
+        ui.label(
+            RichText::new(format!("Last, {kind} bends the pixels"))
+                .color(theme::color(palette::TRACE)),
+        );
+        theme::note(ui, "It is no matrix. These make the wider picture that it starts from.");
+        let ([p1, p2], [d1, d2, d3], [x, y]) = (lens.tangential, lens.divisor, lens.tilt);
+        let rows = [
+            ("radial", lens.radial),
+            ("p1, p2, tilt x, y", [p1, p2, x, y]),
+            ("k4, k5, k6, skew", [d1, d2, d3, lens.skew]),
+            ("s1 to s4", lens.prism),
+        ];
+        for (label, values) in rows.into_iter().filter(|row| row.1 != [0.0; 4]) {
+            number_row(ui, label, theme::MUTED, values);
+        }
+    });
 }
 
 pub(super) fn basis(ui: &mut Ui, matrices: &Matrices) {

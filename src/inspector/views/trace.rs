@@ -64,14 +64,19 @@ fn forwards(ui: &mut Ui, view: &View) {
             theme::color(palette::TRACE),
             trace.divided.to_array(),
         );
+        if let Some(pixel) = trace.through_lens.filter(|_| pipeline.lens().is_some()) {
+            number_row(ui, "pixel, by the lens", theme::color(palette::TRACE), pixel.to_array());
+        }
     });
 
     let is_visible = trace.verdict == Verdict::Visible;
     let color = if is_visible { theme::GOOD } else { theme::BAD };
     ui.label(RichText::new(format!("The point is {}.", trace.verdict)).color(color).size(14.0));
     let clip = pipeline.clip_from_view_in(Convention::Bevy) * trace.in_view;
-    let place = if is_visible {
-        let [x, y] = [trace.divided.x, trace.divided.y].map(|pixel| short(pixel.round()));
+    let place = if is_visible && trace.through_lens.is_none() {
+        "The lens leaves it out of the picture.".into()
+    } else if let Some(pixel) = trace.through_lens.filter(|_| is_visible) {
+        let [x, y] = pixel.to_array().map(|pixel| short(pixel.round()));
         let depths = [trace.divided.z, clip.z / clip.w].map(short);
         format!(
             "Pixel ({x}, {y}) from the bottom left.\nDepth {} in the lecture, {} in Bevy.",
@@ -95,9 +100,13 @@ fn backwards(ui: &mut Ui, view: &mut View) {
     });
     let (pipeline, pixel) = (&view.snapshot.pipeline, view.scratch.pixel);
     let Some(ray) = pipeline.ray_through_pixel(pixel) else {
-        theme::note(ui, "No ray passes through this pixel; use finite numbers.");
+        theme::note(
+            ui,
+            "No ray passes through this pixel; use finite numbers, inside what the lens shows.",
+        );
         return;
     };
+    let pixel = pipeline.unbent(pixel).unwrap_or(pixel);
     let in_canonical =
         pipeline.grid().windowing().source_from_target().transform_point3(pixel.extend(1.0));
     let in_view = pipeline.view_from_canonical().project_point3(in_canonical);

@@ -1,11 +1,12 @@
 use crate::math::{
-    Frame3, Pipeline, PixelGrid, ProjectionKind, ViewWindow, ViewingError, check, impl_nearly_equal,
+    Distortion, Pipeline, PixelGrid, ProjectionKind, ViewWindow, ViewingError, check,
+    impl_nearly_equal,
 };
-use bevy::math::{DMat3, DVec3, UVec2, Vec2};
+use bevy::math::{DMat3, DVec3, DVec4, UVec2, Vec2};
 
 /// A calibrated pinhole camera's focal lengths and principal point, in pixels, with y down.
 ///
-/// Skew and lens distortion are not modelled: undistort the photographs first.
+/// A negative focal length mirrors that axis. Skew belongs to the [`Distortion`].
 ///
 /// ```
 /// # use bevy::math::UVec2;
@@ -35,6 +36,39 @@ impl Intrinsics {
         Self { focal_length: Vec2::new(fx, fy), principal_point: Vec2::new(cx, cy), size }
     }
 
+    /// Splits the rows of OpenCV's 3×4 matrix P = K · [R | t], or of any multiple of it, into the
+    /// intrinsics, a distortion that holds K's skew, R and t.
+    ///
+    /// # Errors
+    /// A value is not finite, or the left 3×3 has no inverse, as for a parallel camera.
+    pub fn split_projection(
+        rows: [[f64; 4]; 3],
+        size: UVec2,
+    ) -> Result<(Self, Distortion, DMat3, DVec3), ViewingError> {
+        for cell in rows.as_flattened() {
+            check::finite("matrix", *cell)?;
+        }
+        let rows = rows.map(DVec4::from);
+        let [first, second, third] = rows.map(DVec4::truncate);
+        let determinant = first.cross(second).dot(third);
+        if !determinant.is_normal()
+            || determinant.abs() < 1e-12 * first.length() * second.length() * third.length()
+        {
+            return Err(ViewingError::DegenerateFrame { determinant });
+        }
+        // The sign that makes R a rotation and both focal lengths positive.
+        let scale = determinant.signum() / third.length();
+        let (z, y) = (third * scale, (second * scale).reject_from(third).normalize());
+        let rotation = DMat3::from_cols(y.cross(z), y, z).transpose();
+        let [[fx, skew, cx], [_, fy, cy]] =
+            [first, second].map(|row| (rotation * row * scale).to_array());
+        let k = DMat3::from_cols_array(&[fx, 0.0, 0.0, skew, fy, 0.0, cx, cy, 1.0]);
+        let translation = k.inverse() * DVec3::from(rows.map(|row| row.w * scale));
+        let skew = Some(skew / fx).filter(|it| it.abs() > 1e-6).unwrap_or(0.0);
+        let intrinsics = Self::opencv(fx as f32, fy as f32, cx as f32, cy as f32, size);
+        Ok((intrinsics, Distortion::default().with_skew(skew), rotation, translation))
+    }
+
     /// `[fx, fy, cx, cy]` as OpenCV writes them.
     pub fn to_opencv(&self) -> [f32; 4] {
         let [fx, fy, cx, cy] = self.to_colmap();
@@ -55,11 +89,11 @@ impl Intrinsics {
     /// The window that the image covers at distance `near`.
     ///
     /// # Errors
-    /// A focal length is not positive, the principal point is not finite, or the image is empty.
+    /// A focal length is zero, the principal point is not finite, or the image is empty.
     pub fn window(&self, near: f64) -> Result<ViewWindow, ViewingError> {
         let size = PixelGrid::new(self.size)?.size().as_dvec2();
         let [fx, fy, cx, cy] = self.to_colmap().map(f64::from);
-        let (fx, fy) = (check::positive("fx", fx)?, check::positive("fy", fy)?);
+        check::positive("fx", fx.abs()).and(check::positive("fy", fy.abs()))?;
         let (cx, cy) = (check::finite("cx", cx)?, check::finite("cy", cy)?);
         Ok(ViewWindow::new(-cx / fx, (size.x - cx) / fx, (cy - size.y) / fy, cy / fy).scaled(near))
     }
@@ -67,39 +101,13 @@ impl Intrinsics {
 
 impl_nearly_equal!(Intrinsics, f32, |intrinsics| intrinsics.to_colmap(), intrinsics.size);
 
-/// Computer vision has y down and z forward.
-const VISION_FROM_VIEW: DMat3 = DMat3::from_diagonal(DVec3::new(1.0, -1.0, -1.0));
-
-impl Frame3 {
-    /// The pose of a camera that takes a world point p to `rotation` · p + `translation`, with x
-    /// right, y down and z forward, as in OpenCV and COLMAP.
-    ///
-    /// # Errors
-    /// A value is not finite, or `rotation` is more than 0.01 from a rotation.
-    pub fn from_extrinsics(rotation: DMat3, translation: DVec3) -> Result<Self, ViewingError> {
-        let determinant = check::finite("rotation", rotation.determinant())?;
-        let residue = rotation.transpose() * rotation - DMat3::IDENTITY;
-        let deviation = residue.abs().to_cols_array().into_iter().fold(0.0, f64::max);
-        if determinant < 0.0 || deviation > 0.01 {
-            return Err(ViewingError::NotARotation { determinant, deviation });
-        }
-        let eye = -(rotation.inverse() * check::point("translation", translation)?);
-        Self::from_gaze(eye, rotation.row(2), -rotation.row(1))
-    }
-
-    /// The inverse of [`Frame3::from_extrinsics`]: the rotation and the translation.
-    pub fn extrinsics(&self) -> (DMat3, DVec3) {
-        let rotation = VISION_FROM_VIEW * DMat3::from_mat4(self.rotation_factor());
-        (rotation, -(rotation * self.origin()))
-    }
-}
-
 impl Pipeline {
     /// The intrinsics of the picture as rendered, in physical pixels. `None` unless the volume is
     /// a frustum. A mirrored axis has a negative focal length.
     pub fn intrinsics(&self) -> Option<Intrinsics> {
         let volume = self.volume().filter(|volume| volume.kind() == ProjectionKind::Perspective)?;
-        let (window, size) = (volume.window(), self.grid.size());
+        let bent = self.bending.map(|it| it.picture.scaled(volume.near()));
+        let (window, size) = (bent.unwrap_or(volume.window()), self.grid.size());
         let pixels_per_unit = size.as_dvec2() / window.size();
         let focal = (pixels_per_unit * volume.near()).as_vec2();
         let (cx, cy) = (-window.left * pixels_per_unit.x, window.top * pixels_per_unit.y);

@@ -1,7 +1,7 @@
 //! Many points at once, in `f32`, with the widest vector instructions that the processor has.
 
 use crate::math::Pipeline;
-use bevy::math::{DMat4, Vec3};
+use bevy::math::{DMat4, DVec2, Vec3};
 use multiversion::multiversion;
 
 impl Pipeline {
@@ -9,8 +9,18 @@ impl Pipeline {
     ///
     /// x and y are what `Camera::world_to_viewport` gives: logical pixels from the target's top
     /// left. z is the distance along the gaze in view units, negative behind the eye. Nothing is
-    /// clipped, so check z before using x and y: in the eye plane they are not finite.
+    /// clipped, so check z before using x and y: in the eye plane they are not finite. Through a
+    /// [lens](Self::lens), x and y are those of the bent picture.
     pub fn project_points(&self, points: &[Vec3], projected: &mut [Vec3]) {
+        if self.bending.is_some() {
+            let view_from_world = self.view_from_world();
+            for (point, result) in points.iter().zip(projected) {
+                let in_view = view_from_world.transform_point3(point.as_dvec3());
+                let pixel = self.bent_from_view(in_view).unwrap_or(DVec2::NAN);
+                *result = self.grid.viewport_from_pixel(pixel).extend(-in_view.z as f32);
+            }
+            return;
+        }
         // Subtracting the eye first keeps f32 accurate far from the world's origin.
         let eye = self.frame.origin().as_vec3();
         let view_from_offset = self.view_from_world() * DMat4::from_translation(eye.as_dvec3());

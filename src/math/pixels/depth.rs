@@ -1,6 +1,7 @@
 //! Depth values, distances, and how finely a depth buffer tells them apart.
 
 use crate::math::{Convention, Pipeline};
+use bevy::math::DMat4;
 
 /// How a depth buffer stores its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +62,8 @@ impl Pipeline {
     }
 
     pub(crate) fn depth_curve(&self, convention: Convention) -> DepthCurve {
-        let matrix = self.clip_from_view_in(convention);
+        let matrix =
+            self.clip_from_view_in(convention) * DMat4::from_scale(convention.view_signs());
         DepthCurve {
             cells: [matrix.z_axis.z, matrix.w_axis.z, matrix.z_axis.w, matrix.w_axis.w],
             convention,

@@ -49,6 +49,9 @@ pub struct Trace {
     /// After the divide: the pixel, and the lecture's depth (near +1, far −1). Not finite for a
     /// point in the eye plane of a perspective camera.
     pub divided: DVec3,
+    /// After a [lens](Pipeline::lens): the pixel of the finished picture. Without one it is the divided
+    /// pixel, and it is `None` if the lens does not show the point.
+    pub through_lens: Option<DVec2>,
     /// Whether the point is in the volume.
     pub verdict: Verdict,
 }
@@ -68,6 +71,7 @@ impl Pipeline {
             in_canonical,
             in_pixels,
             divided: in_pixels.truncate() / in_pixels.w,
+            through_lens: self.bent(in_pixels.truncate().truncate() / in_pixels.w),
             verdict: self.verdict_in_view(in_view),
         }
     }
@@ -99,8 +103,9 @@ impl Pipeline {
     }
 
     /// The world-space ray that a [pixel](crate::math::PixelGrid) sees, from the (unslanted) near plane.
-    /// `None` if the pixel is not finite.
+    /// It follows a [lens](Self::lens). `None` if the pixel is not finite, or the lens leaves it black.
     pub fn ray_through_pixel(&self, pixel: DVec2) -> Option<Ray3d> {
+        let pixel = self.unbent(pixel)?;
         let view_from_pixel =
             self.view_from_canonical() * self.grid.windowing().source_from_target();
         // Depth 0 is finite even with no far plane.

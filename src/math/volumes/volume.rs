@@ -209,11 +209,12 @@ impl ViewVolume {
         self.view_from_box() * self.windowing().source_from_target()
     }
 
-    /// The projection matrix in `convention`, slanted near plane included.
+    /// The projection matrix in `convention`, from that one's view space, slanted near plane included.
     pub fn clip_from_view_in(&self, convention: Convention) -> DMat4 {
         let mut matrix = convention.clip_from_canonical(self.kind)
             * self.slanted_from_canonical()
-            * self.canonical_from_view();
+            * self.canonical_from_view()
+            * DMat4::from_scale(convention.view_signs());
         // This column has no unit. Its cells cancel to zero for a centred window or an infinite
         // far plane, and f32 would keep the residue that f64 leaves there.
         let cancelling = match self.kind {

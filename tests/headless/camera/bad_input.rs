@@ -64,7 +64,7 @@ fn a_bad_frustum() {
             "field of view is 45 radians",
         ),
         (FrustumProjection::from_lens(0.0, Vec2::ONE, 1.0, 9.0), "focal_length is 0"),
-        (FrustumProjection::from_intrinsics(intrinsics(-5.0, UVec2::ONE), 1.0, 9.0), "fx is -5"),
+        (FrustumProjection::from_intrinsics(intrinsics(0.0, UVec2::ONE), 1.0, 9.0), "fx is 0"),
         (FrustumProjection::from_intrinsics(intrinsics(5.0, UVec2::ZERO), 1.0, 9.0), "0 by 0"),
     ] {
         holds(OFF_AXIS, bad, words);

@@ -52,3 +52,21 @@ fn mesh_picking_ignores_the_part_beyond_far() {
         assert_eq!(hovered(&mut app, beyond).is_empty(), is_mended);
     }
 }
+
+#[test]
+fn mesh_picking_follows_a_lens() {
+    let mut app = engine_app_with(default(), |app| _ = app.add_plugins(MeshPickingPlugin));
+    let intrinsics = Intrinsics::colmap(400.0, 400.0, 640.0, 360.0, uvec2(1280, 720));
+    let lens = bevy_viewing::CalibratedLens(Distortion::fisheye([0.0; 4]));
+    app.start((
+        Camera3d::default(),
+        FrustumProjection::from_intrinsics(intrinsics, 0.1, 99.0),
+        lens,
+    ));
+    // An ideal fisheye puts a ray 400 pixels from the middle for each radian.
+    let [seen, _] =
+        [1.0_f32, 1.5].map(|angle| app.cube(0.2, vec3(angle.sin(), 0.001, -angle.cos()) * 9.0));
+    assert_eq!(hovered(&mut app, vec2(1040.0, 360.0)), [seen]);
+    assert_eq!(hovered(&mut app, vec2(1020.0, 360.0)), []);
+    assert_eq!(hovered(&mut app, vec2(1240.0, 360.0)), [], "that is in the black");
+}

@@ -130,3 +130,23 @@ fn the_save_menu_writes_the_view() {
     assert_eq!(std::fs::read_to_string(&path).unwrap().matches(" L").count(), 12);
     std::fs::remove_file(path).unwrap();
 }
+
+#[test]
+fn a_pasted_matrix_is_read_applied_and_reset() {
+    let mut app = inspected_app();
+    let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
+    app.frames(2);
+    app.click("Paste");
+    app.click("Paste a projection matrix");
+    app.type_text("[[1,0,0,0],[0,-2,0,0],[0,0,-1.25,-2.5],[0,0,-1,0]]");
+    app.frames(2);
+    assert!(app.shows("Vulkan, by rows") && app.shows("90.0° by 53.1°, near 2, far 10"));
+    app.click("Apply");
+    app.frames(2);
+    assert_abs_diff_eq!(
+        *app.read::<FrustumProjection>(camera),
+        FrustumProjection::new(-2.0, 2.0, -1.0, 1.0, 2.0, 10.0)
+    );
+    app.click("Reset");
+    assert_eq!(*app.read::<FrustumProjection>(camera), SYMMETRIC);
+}

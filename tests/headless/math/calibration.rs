@@ -1,5 +1,4 @@
 use crate::*;
-use std::collections::HashMap;
 
 #[test]
 fn opencv_and_colmap_differ_by_half_a_pixel() {
@@ -57,56 +56,4 @@ fn components_come_from_matrices_of_their_own_kind() {
         FrustumProjection::from_matrix(parallel, Convention::Direct3d),
         Err(ViewingError::NotAViewVolume { row: 4, .. })
     ));
-}
-
-#[test]
-#[ignore = "needs the samples in BEVY_VIEWING_SAMPLES"]
-fn samples_maupertuis_reprojects_through_a_bevy_camera() {
-    let table = |name: &str| -> Vec<Vec<f32>> {
-        let text = std::fs::read_to_string(sample("maupertuis").join(name)).unwrap();
-        let lines = text.lines().filter(|line| !line.starts_with('#'));
-        lines.map(|line| line.split(' ').filter_map(|word| word.parse().ok()).collect()).collect()
-    };
-    let [_, width, height, focal, cx, cy] = table("cameras.txt")[0][..] else {
-        panic!("not SIMPLE_PINHOLE")
-    };
-    let size = vec2(width, height).as_uvec2();
-    let frustum = FrustumProjection::from_intrinsics(
-        Intrinsics::colmap(focal, focal, cx, cy, size),
-        0.1,
-        1000.0,
-    );
-    let points: HashMap<_, _> = table("points3D.txt")
-        .iter()
-        .map(|row| (row[0] as i32, Vec3::from_slice(&row[1..])))
-        .collect();
-
-    let (mut app, mut errors) = (engine_app(), Vec::new());
-    for [image, observations] in table("images.txt").as_chunks().0 {
-        let rotation =
-            Mat3::from_quat(Quat::from_xyzw(image[2], image[3], image[4], image[1]).normalize());
-        let pose = LookAtCamera::from_extrinsics(rotation, Vec3::from_slice(&image[5..]));
-        let camera = app.start((Camera3d::default(), pose, frustum, target(size.x, size.y)));
-        let matched = observations.as_chunks().0.iter().filter(|[_, _, point]| *point >= 0.0);
-        errors.extend(
-            matched.map(|&[x, y, point]| {
-                app.in_viewport(camera, points[&(point as i32)]) - vec2(x, y)
-            }),
-        );
-        // Image 1 is 00.jpg.
-        if image[0] == 1.0 {
-            assert_abs_diff_eq!(
-                app.in_viewport(camera, points[&4]),
-                vec2(849.159, 61.319),
-                epsilon = 2e-3
-            );
-        }
-    }
-    assert_eq!((points.len(), errors.len()), (1039, 3355));
-    assert_abs_diff_eq!(
-        errors.iter().map(|error| error.length()).sum::<f32>() / 3355.0,
-        0.3465,
-        epsilon = 1e-4
-    );
-    assert_abs_diff_eq!(errors.iter().sum::<Vec2>() / 3355.0, Vec2::ZERO, epsilon = 1e-3);
 }

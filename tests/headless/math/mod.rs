@@ -1,5 +1,7 @@
 mod agreement;
 mod calibration;
+mod distortion;
+mod imported;
 mod lines;
 mod misprints;
 mod properties;

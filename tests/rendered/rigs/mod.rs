@@ -2,6 +2,7 @@
 
 mod blend;
 mod focus;
+mod lens;
 mod tight_depth;
 
 use super::*;
