@@ -47,8 +47,9 @@ fn rows(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// Some writers put commas between them. One inside a word is a decimal comma, and an error.
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    let words = line.split_ascii_whitespace().map(|word| word.trim_end_matches(','));
-    words.take_while(|word| !word.starts_with('#')).filter(|word| !word.is_empty())
+    line.split_ascii_whitespace()
+        .map(|word| word.trim_end_matches(','))
+        .filter(|word| !word.is_empty())
 }
 
 /// Which of the three files this is, if any.
@@ -170,7 +171,10 @@ fn table<T>(text: &str, read: fn(&Row) -> Result<T, Fault>) -> Result<BTreeMap<u
     let mut table = BTreeMap::new();
     for (line, text) in rows(text) {
         // No row needs more, and a point's track may be long.
-        let row = Row { line, words: words(text).take(32).collect() };
+        let row = Row {
+            line,
+            words: words(text).take(32).take_while(|it| !it.starts_with('#')).collect(),
+        };
         row.insert(&mut table, read(&row)?)?;
     }
     Ok(table)

@@ -8,6 +8,9 @@ use yaml_rust2::parser::{Event, Parser};
 
 const MOST_LEVELS: usize = 32;
 
+/// In one XML tag, or of namespaces in all. The parser compares each with each.
+const MOST_ATTRIBUTES: usize = 64;
+
 /// A clone shares its parts.
 #[derive(Clone, Debug)]
 pub(super) enum Node {
@@ -16,6 +19,17 @@ pub(super) enum Node {
     List(Rc<[Node]>),
     /// A key may stand twice.
     Map(Rc<[(Rc<str>, Node)]>),
+}
+
+impl Node {
+    /// A list's items, or else itself.
+    pub(super) fn spread(&self) -> &[Self] {
+        if let Self::List(items) = self { items } else { core::slice::from_ref(self) }
+    }
+
+    pub(super) fn entries(&self) -> &[(Rc<str>, Self)] {
+        if let Self::Map(entries) = self { entries } else { &[] }
+    }
 }
 
 fn too_deep() -> Fault {
@@ -29,6 +43,8 @@ fn malformed(format: &str, error: impl core::fmt::Display) -> Fault {
 }
 
 pub(super) fn parse(text: &str) -> Result<Node, Fault> {
+    // Copying from a web page brings these in.
+    let text = &text.replace('\u{a0}', " ");
     let is_remark =
         |line: &&str| line.is_empty() || line.starts_with('#') || line.starts_with("//");
     match text
@@ -51,18 +67,20 @@ fn yaml(text: &str) -> Result<Node, Fault> {
         anchor: usize,
         /// The weight so far when it was opened.
         before: usize,
+        /// The levels in its deepest item.
+        below: usize,
     }
     // OpenCV writes a directive that is not YAML's, and often no `---` after it.
     let text = text.replacen("%YAML", "#YAML", 1);
     let (mut parser, mut anchors) =
-        (Parser::new_from_str(&text), HashMap::<usize, (Node, usize)>::new());
+        (Parser::new_from_str(&text), HashMap::<usize, (Node, usize, usize)>::new());
     let (mut open, mut documents, mut weight) = (Vec::<Open>::new(), Vec::new(), 0);
     loop {
         let (event, place) = parser.next_token().map_err(|error| malformed("YAML", error))?;
-        let (node, anchor, before) = match event {
+        let (node, anchor, before, levels) = match event {
             Event::StreamEnd => break,
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
-                open.push(Open { items: Vec::new(), anchor, before: weight });
+                open.push(Open { items: Vec::new(), anchor, before: weight, below: 0 });
                 weight += 1;
                 if open.len() > MOST_LEVELS {
                     return Err(too_deep());
@@ -70,7 +88,7 @@ fn yaml(text: &str) -> Result<Node, Fault> {
                 continue;
             }
             Event::SequenceEnd | Event::MappingEnd => {
-                let Some(Open { items, anchor, before }) = open.pop() else { continue };
+                let Some(Open { items, anchor, before, below }) = open.pop() else { continue };
                 (
                     if event == Event::SequenceEnd {
                         Node::List(items.into())
@@ -79,16 +97,17 @@ fn yaml(text: &str) -> Result<Node, Fault> {
                     },
                     anchor,
                     before,
+                    below + 1,
                 )
             }
             Event::Scalar(value, _, anchor, _) => {
                 let before = weight;
                 weight += 1 + value.len();
-                (Node::Text(value.into()), anchor, before)
+                (Node::Text(value.into()), anchor, before, 0)
             }
             Event::Alias(anchor) => {
                 let line = format!("line {}", place.line());
-                let (node, own) = anchors.get(&anchor).ok_or_else(|| {
+                let (node, own, levels) = anchors.get(&anchor).ok_or_else(|| {
                     Malformed.at(&line, "an alias stands inside its own anchor; write it out")
                 })?;
                 weight += own;
@@ -98,13 +117,17 @@ fn yaml(text: &str) -> Result<Node, Fault> {
                         "its aliases multiply to over twice its size; write the values out",
                     ));
                 }
-                (node.clone(), 0, weight)
+                (node.clone(), 0, weight, *levels)
             }
             _ => continue,
         };
-        if anchor > 0 {
-            anchors.insert(anchor, (node.clone(), weight - before));
+        if open.len() + levels > MOST_LEVELS {
+            return Err(too_deep());
         }
+        if anchor > 0 {
+            anchors.insert(anchor, (node.clone(), weight - before, levels));
+        }
+        open.last_mut().into_iter().for_each(|parent| parent.below = parent.below.max(levels));
         open.last_mut().map_or(&mut documents, |parent| &mut parent.items).push(node);
     }
     documents.retain(|document| !matches!(document, Node::Text(text) if text.is_empty()));
@@ -120,16 +143,17 @@ fn yaml_map(items: &[Node]) -> Node {
     let (mut entries, mut merged) = (Vec::new(), Vec::new());
     for [key, value] in items.as_chunks().0 {
         match (key, value) {
-            (Node::Text(key), Node::Map(other)) if &**key == "<<" => {
-                merged.extend(other.iter().cloned())
+            (Node::Text(key), _) if &**key == "<<" => {
+                merged.extend(value.spread().iter().flat_map(Node::entries).cloned())
             }
             (Node::Text(key), _) => entries.push((key.clone(), value.clone())),
             _ => {}
         }
     }
     if !merged.is_empty() {
-        let own: std::collections::HashSet<_> = entries.iter().map(|it| it.0.clone()).collect();
-        entries.extend(merged.into_iter().filter(|it| !own.contains(&it.0)));
+        let mut taken: std::collections::HashSet<_> =
+            entries.iter().map(|it| it.0.clone()).collect();
+        entries.extend(merged.into_iter().filter(|it| taken.insert(it.0.clone())));
     }
     Node::Map(entries.into())
 }
@@ -161,7 +185,7 @@ fn xml(text: &str) -> Result<Node, Fault> {
         }
     }
     // The parser recurses, so the depth is measured first.
-    let (mut rest, mut depth) = (text, 0_usize);
+    let (mut rest, mut depth, mut namespaces) = (text, 0_usize, 0);
     while let Some(start) = rest.find('<') {
         rest = &rest[start..];
         let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
@@ -181,6 +205,12 @@ fn xml(text: &str) -> Result<Node, Fault> {
             None => rest.find(&mut ends_tag),
         };
         let Some(end) = end else { break };
+        if skipped.is_none() {
+            namespaces += rest[..end].matches("xmlns").count();
+            if namespaces.max(rest[..end].matches('=').count()) > MOST_ATTRIBUTES {
+                return Err(TooLarge.at("", format!("it has over {MOST_ATTRIBUTES} attributes in a tag, or as many namespaces; keep only the calibration in it")));
+            }
+        }
         if rest.starts_with("</") {
             depth = depth.saturating_sub(1);
         } else if skipped.is_none() && !rest[..end].ends_with('/') {

@@ -56,8 +56,10 @@ impl<'a> Field<'a> {
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = (&'a str, Self)> {
-        let entries = if let Node::Map(entries) = self.node { &entries[..] } else { &[] };
-        entries.iter().map(|(name, node)| (&**name, Self { node, key: self.key_of(name) }))
+        self.node
+            .entries()
+            .iter()
+            .map(|(name, node)| (&**name, Self { node, key: self.key_of(name) }))
     }
 
     /// The one entry under any of these names.
@@ -113,15 +115,12 @@ impl<'a> Field<'a> {
     }
 
     fn flat_numbers(&self) -> Result<Vec<f64>, Fault> {
-        fn spread(node: &Node) -> &[Node] {
-            if let Node::List(items) = node { items } else { core::slice::from_ref(node) }
-        }
         let number = |node: &Node| match node {
             Node::Number(number) => Ok(*number),
             Node::Text(text) => number_of(text).map_err(|message| self.malformed(message)),
             _ => Err(self.malformed("this is not a list of numbers; give one")),
         };
-        spread(self.node).iter().flat_map(spread).map(number).collect()
+        self.node.spread().iter().flat_map(Node::spread).map(number).collect()
     }
 
     pub(super) fn array<const N: usize>(&self) -> Result<[f64; N], Fault> {

@@ -18,6 +18,7 @@ pub(super) fn camchain(root: &Field, size: Option<UVec2>) -> Result<Vec<Calibrat
     chain.sort_by_key(|it| it.0);
 
     let (mut cameras, mut camera_from_world) = (Vec::new(), DMat4::IDENTITY);
+    let mut starts_at_imu = None;
     for (index, (number, camera)) in chain.iter().enumerate() {
         if *number < index {
             return Err(Ambiguous.at(&camera.key, "this is given twice; keep one"));
@@ -42,6 +43,12 @@ pub(super) fn camchain(root: &Field, size: Option<UVec2>) -> Result<Vec<Calibrat
         };
 
         let mut pose = camera.clone();
+        let has_imu = camera.find(&["T_cam_imu"])?.or(camera.find(&["T_imu_cam"])?).is_some();
+        if !*starts_at_imu.get_or_insert(has_imu) && has_imu {
+            return Err(chain[0]
+                .1
+                .missing("T_cam_imu", "a later camera has it, so give it here too"));
+        }
         if let Some(from_imu) = camera.find(&["T_cam_imu"])? {
             (camera_from_world, pose) = (from_imu.pose()?, from_imu);
         } else if let Some(to_imu) = camera.find(&["T_imu_cam"])? {

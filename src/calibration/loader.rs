@@ -74,15 +74,20 @@ impl AssetLoader for Loader {
 
         let mut model = colmap::Model::of(kind, path.into(), text);
         for (name, slot) in model.missing() {
-            let sibling = asset.resolve_embed(&name.into());
-            match context.read_asset_bytes(&sibling).await {
-                Ok(bytes) => {
-                    text::check_size(bytes.len() as u64, limit)
-                        .map_err(|it| it.of(sibling.path()))?;
-                    *slot = Some((text::decode(bytes), sibling.path().into()));
+            // An asset source cannot be asked for a name in any case.
+            let spellings =
+                [name.into(), name.replace("txt", "TXT"), name.to_lowercase(), name.to_uppercase()];
+            for sibling in spellings.map(|name: String| asset.resolve_embed(&name.into())) {
+                match context.read_asset_bytes(&sibling).await {
+                    Ok(bytes) => {
+                        text::check_size(bytes.len() as u64, limit)
+                            .map_err(|it| it.of(sibling.path()))?;
+                        *slot = Some((text::decode(bytes), sibling.path().into()));
+                        break;
+                    }
+                    Err(ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_))) => {}
+                    Err(error) => return Err(text::unreadable(error).of(sibling.path())),
                 }
-                Err(ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_))) => {}
-                Err(error) => return Err(text::unreadable(error).of(sibling.path())),
             }
         }
         model.read(path)

@@ -11,7 +11,7 @@ use super::{
 use crate::math::{Convention, Distortion, Frame3, check};
 use bevy::math::{DMat3, DMat4, DVec3, UVec2, dvec2};
 
-const KEYS: [&str; 15] = [
+const KEYS: [&str; 18] = [
     "fl_x",
     "fl_y",
     "camera_angle_x",
@@ -26,7 +26,10 @@ const KEYS: [&str; 15] = [
     "p2",
     "camera_model",
     "is_fisheye",
-    "is_equirectangular",
+    "distortion_params",
+    "equirectangular",
+    "latlong",
+    "ftheta_p0",
 ];
 
 /// The values that a frame may have of its own, or take from the file.
@@ -70,7 +73,9 @@ pub(super) fn transforms(
             )
         };
         let is_fisheye = match model.as_ref().map(|it| (it.0.as_str(), it.1)) {
-            _ if is_set(14)? => return Err(unknown(KEYS[14], "equirectangular")),
+            _ if is_set(15)? => return Err(unknown(KEYS[15], KEYS[15])),
+            _ if is_set(16)? => return Err(unknown(KEYS[16], KEYS[16])),
+            _ if value(17).is_some() => return Err(unknown(KEYS[17], "f-theta")),
             Some(("OPENCV_FISHEYE" | "RADIAL_FISHEYE" | "SIMPLE_RADIAL_FISHEYE", _)) => true,
             None
             | Some(("OPENCV" | "PINHOLE" | "SIMPLE_PINHOLE" | "RADIAL" | "SIMPLE_RADIAL", _)) => {
@@ -78,8 +83,9 @@ pub(super) fn transforms(
             }
             Some((name, key)) => return Err(unknown(key, name)),
         };
+        let listed: [f64; 6] = value(14).map_or(Ok([0.0; 6]), Field::array)?;
         let [k1, k2, k3, k4, p1, p2] =
-            [6, 7, 8, 9, 10, 11].map(|index| number(index).map(Option::unwrap_or_default));
+            [0, 1, 2, 3, 4, 5].map(|at| Ok(number(6 + at)?.unwrap_or(listed[at])));
         let lens = Distortion {
             is_fisheye,
             radial: [k1?, k2?, k3?, k4?],

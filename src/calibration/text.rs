@@ -38,7 +38,7 @@ pub(super) fn read(path: &Path) -> Result<String, Fault> {
     Ok(decode(bytes))
 }
 
-/// Numbers and keys are the same in every Windows code page, so a wrong one can only misspell a name.
+/// Numbers and keys are the same in every single-byte code page, so a wrong one can only misspell a name.
 pub(super) fn decode(bytes: Vec<u8>) -> String {
     let stated = Encoding::for_bom(&bytes).map(|it| it.0).or(match bytes[..] {
         [1..=255, 0, ..] => Some(UTF_16LE),

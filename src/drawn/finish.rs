@@ -20,11 +20,21 @@ pub(crate) struct Finish {
     /// 1 if only anticlockwise triangles are drawn, −1 if only clockwise ones, and 0 for both.
     pub(crate) winding: f64,
     pub(crate) needs_light: bool,
+    /// Whether some of it is known to draw nothing.
+    pub(crate) has_holes: bool,
+    /// Alpha to coverage is a mask where there is one sample. `None` if that leaves nothing.
+    pub(super) single_sampled: Option<Cover>,
 }
 
 impl Finish {
     pub(super) const fn plain(cover: Cover) -> Self {
-        Self { cover, winding: 0.0, needs_light: false }
+        Self {
+            cover,
+            winding: 0.0,
+            needs_light: false,
+            has_holes: false,
+            single_sampled: Some(cover),
+        }
     }
 }
 
@@ -106,8 +116,17 @@ mod standard {
             let alpha = [0, 1].map(|end| vertex_alpha[end] * texture_alpha[end]);
             let glows = material.emissive.to_vec3().max_element() > 0.0;
             let is_glass = material.specular_transmission > 0.0;
-            Some(cover_of(material, alpha).ok_or(Lack::Alpha).map(|cover| Finish {
-                cover: if is_glass { Cover::Glass } else { cover },
+            let [mode, single_sampled] = match material.alpha_mode {
+                AlphaMode::AlphaToCoverage => [AlphaMode::Blend, AlphaMode::Mask(0.5)],
+                mode => [mode; 2],
+            };
+            let alpha = alpha.map(|alpha| alpha * material.base_color.alpha());
+            let cover =
+                |mode| cover_of(mode, alpha).map(|it| if is_glass { Cover::Glass } else { it });
+            Some(cover(mode).ok_or(Lack::Alpha).map(|own| Finish {
+                cover: own,
+                single_sampled: cover(single_sampled),
+                has_holes: cover_of(single_sampled, [alpha[0]; 2]).is_none() && alpha[0] < alpha[1],
                 winding:
                     material.cull_mode.map_or(0.0, |it| if it == Face::Back { 1.0 } else { -1.0 }),
                 needs_light: !(material.unlit || glows || has_lightmap || is_glass)
@@ -116,10 +135,9 @@ mod standard {
         }
     }
 
-    fn cover_of(material: &StandardMaterial, alpha: [f32; 2]) -> Option<Cover> {
-        let [least, most] = alpha.map(|alpha| alpha * material.base_color.alpha());
+    fn cover_of(mode: AlphaMode, [least, most]: [f32; 2]) -> Option<Cover> {
         // Where it starts to show, and where it starts to hide.
-        let [shows, hides] = match material.alpha_mode {
+        let [shows, hides] = match mode {
             AlphaMode::Opaque => [f32::MIN; 2],
             AlphaMode::Mask(cutoff) => [cutoff; 2],
             AlphaMode::Blend | AlphaMode::AlphaToCoverage => [f32::MIN_POSITIVE, 1.0],

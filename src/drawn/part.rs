@@ -43,6 +43,10 @@ impl Switches<'_, '_> {
         if let Some((by, Visibility::Hidden)) = decider {
             return Some(Sight::Hidden { by });
         }
+        self.on_other_layer(camera, entity)
+    }
+
+    pub(crate) fn on_other_layer(&self, camera: Entity, entity: Entity) -> Option<Sight> {
         let [drawn, own] = [camera, entity].map(|it| self.layers.get(it).ok().unwrap_or_default());
         (!drawn.intersects(own))
             .then(|| Sight::OnOtherLayer { part: None, layer: own.iter().next() })
@@ -143,7 +147,13 @@ impl<'a> Drawn<'a> {
             Some((is_2d, camera)) if is_2d != camera => {
                 Err(Sight::WrongCamera { part: None, is_2d })
             }
-            _ => thing.finish.map_err(|lack| self.explain(lack)),
+            _ => (thing.finish.and_then(|finish| match output {
+                Some(output) if !output.is_multisampled => {
+                    Ok(Finish { cover: finish.single_sampled.ok_or(Lack::Alpha)?, ..finish })
+                }
+                _ => Ok(finish),
+            }))
+            .map_err(|lack| self.explain(lack)),
         })
     }
 

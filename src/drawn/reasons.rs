@@ -10,7 +10,7 @@ use core::fmt;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "`part` is the same in every variant")]
 pub enum Sight {
-    /// It gives pixels.
+    /// It gives pixels. A sprite or a 2D mesh is judged by its shape, whatever its colour or image.
     InView,
     /// `Camera::is_active` is false.
     CameraInactive,

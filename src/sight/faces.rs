@@ -18,6 +18,8 @@ pub(super) struct Faces {
     pub(super) cover: Cover,
     /// In picture space.
     pub(super) triangles: Vec<([DVec3; 3], Shade)>,
+    /// If it has holes, whether all of it is in the volume. Only then is some solid part sure to be.
+    pub(super) holes: Option<bool>,
     has_area: bool,
     /// The greatest cosine to the eye among the faces in the volume, culled or not.
     most_facing: Option<f64>,
@@ -31,6 +33,7 @@ impl Faces {
             cover: part.cover().unwrap_or(Cover::Solid),
             triangles: Vec::new(),
             has_area: shape.triangles.is_empty(),
+            holes: None,
             most_facing: None,
         };
         let finish = finish.filter(|_| part.form.unread.is_none());
@@ -115,13 +118,21 @@ impl Faces {
         if view.planes.is_culled(part) {
             Err(Sight::StaleBounds { part: None })
         } else if !faces.triangles.is_empty() {
-            Ok(faces)
+            Ok(Self { holes: part.finish?.has_holes.then(is_whole), ..faces })
         } else if faces.is_edge_on() {
             Err(Sight::EdgeOn { part: None })
         } else if encloses_eye(part, &posed, view) {
             Err(Sight::CameraInside { part: None })
         } else {
             Err(Sight::FacesAway { part: None })
+        }
+    }
+
+    /// Why an uncovered sample of it may still be no pixel.
+    pub(super) fn doubt(&self) -> Option<&'static str> {
+        match self.cover {
+            Cover::Unknown(what) => Some(what),
+            _ => self.holes.map(|_| "holes, and only a part of it shows"),
         }
     }
 

@@ -87,24 +87,31 @@ pub(super) fn look(subjects: &[Faces], view: &View) -> Option<Sight> {
     }
 
     let sight_of = |(fate, subject): (Fate, u32)| {
-        let subject = &subjects[subject as usize];
-        let doubt = |faces: &Faces| match faces.cover {
-            Cover::Patchy(what) | Cover::Unknown(what) => {
-                Sight::Unknown { because_of: faces.entity, what }
-            }
-            Cover::Solid | Cover::Glass => Sight::InView,
+        let is_uncovered = || {
+            tally
+                .keys()
+                .all(|it| it.1 != subject || matches!(it.0, Fate::Seen | Fate::Dark | Fate::Empty))
         };
+        let subject = &subjects[subject as usize];
         let sight = match fate {
-            Fate::Seen => doubt(subject),
+            Fate::Seen if subject.holes == Some(true) && is_uncovered() => Sight::InView,
+            Fate::Seen => Sight::Unknown { because_of: subject.entity, what: subject.doubt()? },
             Fate::Dark => Sight::NoLight { part: None },
-            Fate::Veiled(by) => doubt(drawn[by as usize].as_ref()?),
+            Fate::Veiled(by) => {
+                match drawn[by as usize].as_ref().map(|it| (it.entity, it.cover))? {
+                    (because_of, Cover::Patchy(what) | Cover::Unknown(what)) => {
+                        Sight::Unknown { because_of, what }
+                    }
+                    _ => return None,
+                }
+            }
             Fate::Covered(by) => Sight::Covered { part: None, by: obstacles[by as usize].0.entity },
             Fate::PaintedOver(by) => Sight::PaintedOver { by: view.overpaints[by as usize].0 },
             Fate::Empty => return None,
         };
         Some(sight.about(subject.entity, view.root))
     };
-    let sights = tally.into_iter().filter_map(|(key, count)| Some((sight_of(key)?, count, key)));
+    let sights = tally.iter().filter_map(|(&key, &count)| Some((sight_of(key)?, count, key)));
     sights.min_by_key(|it| (remoteness(&it.0).0, core::cmp::Reverse(it.1), it.2)).map(|it| it.0)
 }
 
@@ -184,9 +191,7 @@ impl Lattice {
                     self.samples[at].fate = Fate::Empty;
                 }
                 let Sample { fate, subject, .. } = self.samples[at];
-                if fate == Fate::Seen
-                    && !matches!(subjects[subject as usize].cover, Cover::Unknown(_))
-                {
+                if fate == Fate::Seen && subjects[subject as usize].doubt().is_none() {
                     return true;
                 }
             }

@@ -223,6 +223,19 @@ fn the_material_and_the_light_decide() {
             let clear = it.textured([0, 0], AlphaMode::Blend);
             it.material(it.cube, clear);
         }),
+        ("InView", |it| {
+            let leaves = it.textured([0, 255], AlphaMode::Mask(0.5));
+            it.material(it.cube, leaves);
+        }),
+        ("Unknown", |it| {
+            let leaves = it.textured([0, 255], AlphaMode::Mask(0.5));
+            it.material(it.cube, leaves);
+            it.insert(AT.with_translation(vec3(3.5, 0.0, -5.0)));
+        }),
+        ("Transparent", |it| {
+            it.material(it.cube, with_alpha(0.3, AlphaMode::AlphaToCoverage));
+            it.app.set(it.camera, Msaa::Off);
+        }),
         ("Unknown", |it| it.material(it.cube, Striped::default())),
         ("NoLight", |it| it.dark((), Vec3::ZERO, Vec3::X)),
         ("InView", |it| it.dark(DirectionalLight::default(), Vec3::ZERO, AT.translation)),

@@ -29,6 +29,9 @@ const OVERSAMPLING: f64 = 1.25;
 /// Along each side of a canvas, whatever more the GPU allows.
 const MOST_PIXELS: u32 = 8192;
 
+/// In all. With four samples, a canvas of this many takes 0.8 GB.
+const MOST_AREA: f32 = 20e6;
+
 /// By their entities in the render world.
 #[derive(Resource, Default)]
 struct BentViews(EntityHashMap<BentView>);
@@ -111,10 +114,12 @@ fn size_canvases(
         let Ok((camera, mut view)) = cameras.get_mut(*entity) else { return false };
         let Some(target) = camera.physical_target_size.map(|it| it.as_vec2()) else { return false };
         let (corner, size) = (view.viewport.xy().as_vec2(), view.viewport.zw().as_vec2());
-        if (bent.wanted_size / size * target).max_element() > most {
-            bevy::log::warn_once!("A CalibratedLens needs a canvas of over {most} pixels, so its picture is softer than it could be; use a smaller target or a narrower window.");
+        let wanted = bent.wanted_size / size;
+        let scale = wanted.min(most / target);
+        let scale = scale * (MOST_AREA / (scale * target).element_product()).sqrt().min(1.0);
+        if (wanted / scale).max_element() > OVERSAMPLING as f32 {
+            bevy::log::warn_once!("A CalibratedLens needs a canvas of over 20 million pixels, or {most} a side, so its picture is softer than it could be; use a smaller target or a narrower window.");
         }
-        let scale = (bent.wanted_size / size).min(most / target);
         let target_size = (target * scale).round().as_uvec2().max(UVec2::ONE);
         let physical_size = (size * scale).round().as_uvec2().clamp(UVec2::ONE, target_size);
         let physical_position = (corner * scale).as_uvec2().min(target_size - physical_size);

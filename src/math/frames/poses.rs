@@ -30,7 +30,6 @@ impl Frame3 {
 
     pub(crate) fn from_view_matrix(matrix: DMat4, axes: Convention) -> Result<Self, ViewingError> {
         let (rotation, translation) = affine_parts(matrix)?;
-        nearest_rotation(rotation)?;
         Self::from_placement(rotation.transpose(), -(rotation.inverse() * translation), axes)
     }
 
@@ -43,7 +42,14 @@ impl Frame3 {
     }
 
     fn from_placement(rotation: DMat3, eye: DVec3, axes: Convention) -> Result<Self, ViewingError> {
-        let (rotation, signs) = (nearest_rotation(rotation)?, axes.view_signs());
+        let signs = axes.view_signs();
+        // Unity's camera matrices lead from its left-handed world to OpenGL's view space.
+        let is_mixed = axes == Convention::Unity && rotation.determinant() < 0.0;
+        let rotation = nearest_rotation(if is_mixed {
+            rotation * DMat3::from_diagonal(signs)
+        } else {
+            rotation
+        })?;
         // A left-handed tool's world becomes right-handed with its z negated.
         let world = DVec3::ONE.with_z(signs.element_product());
         Self::from_gaze(

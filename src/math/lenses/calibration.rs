@@ -39,6 +39,9 @@ impl Intrinsics {
     /// Splits the rows of OpenCV's 3×4 matrix P = K · [R | t], or of any multiple of it, into the
     /// intrinsics, a distortion that holds K's skew, R and t.
     ///
+    /// P and −P are one camera, so both focal lengths are taken as positive. For a mirrored picture
+    /// that gives a camera which faces away: negate P's row for that axis first, and then f and c.
+    ///
     /// # Errors
     /// A value is not finite, or the left 3×3 has no inverse, as for a parallel camera.
     pub fn split_projection(

@@ -9,6 +9,7 @@ const TOLERANCE: f64 = 1e-4;
 impl ViewVolume {
     /// The volume whose projection matrix in `convention` is `clip_from_view`, or a multiple of it.
     ///
+    /// The one multiple that is exactly another frustum's matrix transposed is refused as that.
     /// A far plane that only an epsilon keeps from infinity is none. A slanted near plane leaves
     /// `near` open, which is then put where that plane comes closest.
     ///
@@ -78,10 +79,8 @@ impl Normalized {
             (ProjectionKind::Parallel, 0..3, _) => cells.truncate().max_element(),
             // Taking a view matrix out again leaves a residue as large as the eye is far away.
             (ProjectionKind::Perspective, _, 3) => 10.0 * cells.max_element(),
-            // Reversed depth has next to nothing in its row, so that is measured against w.
-            (ProjectionKind::Perspective, 2, _) => {
-                0.1 * cells.truncate().max_element().max(cells.w.min(1.0))
-            }
+            // A slight slant of a close near plane is a small number.
+            (ProjectionKind::Perspective, 2, _) => 0.1 * cells.max_element(),
             _ => cells.max_element(),
         };
         cells[column] <= TOLERANCE * size
@@ -116,7 +115,8 @@ impl Normalized {
         let [own, across] =
             [self.given.z_axis.w, self.given.w_axis.z].map(|it| (it.abs() - 1.0).abs());
         let is_transposed = self.kind == ProjectionKind::Perspective && own > 1e-3 && across == 0.0;
-        if is_transposed && ViewVolume::factor(self.given.transpose(), self.convention).is_ok() {
+        let fits = |other: Self| other.has_usual_sign && other.volume(None).is_ok();
+        if is_transposed && Self::new(self.given.transpose(), self.convention).is_ok_and(fits) {
             return Err(self.wrong_cell(2, 3));
         }
         let blame = |error: ViewingError| match error.input() {

@@ -23,7 +23,8 @@ pub(super) enum Readiness {
 enum Standing {
     Drawn,
     /// Such as the meshes of a model that is kept hidden until it is framed.
-    NotYetDrawn,
+    HiddenWithRoot,
+    Undrawn,
     HiddenInModel,
 }
 
@@ -38,8 +39,13 @@ impl Model {
                 Some(Sight::Hidden { by }) if drawn.switches.is_below(by, root) => {
                     Standing::HiddenInModel
                 }
-                None if finish.is_ok() => Standing::Drawn,
-                _ => Standing::NotYetDrawn,
+                _ if finish.is_err()
+                    || drawn.switches.on_other_layer(drawn.camera, entity).is_some() =>
+                {
+                    Standing::Undrawn
+                }
+                Some(_) => Standing::HiddenWithRoot,
+                None => Standing::Drawn,
             };
             let form = form.and_then(|form| match form.corners().iter().all(|it| it.is_finite()) {
                 true => Ok(form),

@@ -51,7 +51,9 @@ fn opencv_s_own_files_give_opencv_s_own_pixel() {
 
 #[test]
 fn every_format_reads_the_same_however_it_was_saved() {
-    for text in [ROS, KALIBR, NERF, COLMAP] {
+    let listed = NERF.replace(r#""k1": -0.2"#, r#""distortion_params": [-0.2, 0, 0, 0, 0, 0]"#);
+    let merged = format!("a: &a {{lens: 1}}\nb: &b\n  {}\n<<: [*a, *b]", ROS.replace('\n', "\n  "));
+    for text in [ROS, KALIBR, NERF, COLMAP, &listed, &merged, &ROS.replace(' ', "\u{a0}")] {
         let camera = Calibration::read(write("saved/plain", text)).unwrap().cameras()[0].clone();
         assert_abs_diff_eq!(camera.project(POINT).unwrap(), PIXEL, epsilon = 1e-9);
         assert_abs_diff_eq!(camera.unproject(PIXEL).unwrap(), POINT.normalize(), epsilon = 1e-9);
@@ -117,12 +119,12 @@ fn a_model_is_an_asset_that_reloads_with_any_of_its_files() {
     let images = |x: f64| {
         write(
             "asset/images.txt",
-            format!("2 1 0 0 0 0 0 0 7 b c.jpg\n1 1 0 0 0 {x} 0 0 7 a.jpg\n5 6 -1 7 8 3\n"),
+            format!("2 1 0 0 0 0 0 0 7 b #2.jpg\n1 1 0 0 0 {x} 0 0 7 a.jpg\n5 6 -1 7 8 3\n"),
         )
     };
     let folder = images(0.0).parent().unwrap().to_owned();
     write("asset/cameras.txt", COLMAP);
-    write("asset/points3D.txt", "3 1 2 3 255 0 0 0.5 1 1");
+    write("asset/points3D.TXT", "3 1 2 3 255 0 0 0.5 1 1");
     write("asset/UNSIZED.JSON", NERF.replace(r#""w": 640, "h": 480,"#, ""));
     let mut app = App::new();
     let assets = AssetPlugin { file_path: folder.display().to_string(), ..default() };
@@ -140,7 +142,7 @@ fn a_model_is_an_asset_that_reloads_with_any_of_its_files() {
     assert_eq!(Ok(&model), Calibration::read(&folder).as_ref());
     assert_eq!(
         (model.cameras()[0].observations(), model.cameras()[1].name()),
-        (&[(0, vec2(7.0, 8.0))][..], "b c.jpg")
+        (&[(0, vec2(7.0, 8.0))][..], "b #2.jpg")
     );
     assert_eq!(model.points(), [(dvec3(1.0, 2.0, 3.0), Srgba::RED)]);
     assert_abs_diff_eq!(

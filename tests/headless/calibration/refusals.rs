@@ -48,6 +48,17 @@ fn a_refusal_names_the_file_the_key_and_the_remedy() {
         ("name: no camera".into(), Missing, "camera_matrix", "Kalibr"),
         (String::new(), Missing, "", "empty"),
         (aliases, TooLarge, "line 14", "aliases"),
+        (
+            (1..40).fold("- &a0 x\n".into(), |text: String, it| {
+                text + &format!("- &a{it} [*a{}]\n", it - 1)
+            }),
+            TooLarge,
+            "",
+            "32 deep",
+        ),
+        (format!("<a {}/>", "b='' ".repeat(99)), TooLarge, "", "64 attributes"),
+        (KALIBR.replace("T_cn_cnm1", "T_cam_imu"), Missing, "cam0.T_cam_imu", "later camera"),
+        (NERF.replace("\"k1\": -0.2", "\"latlong\": true"), UnknownModel, "latlong", "OPENCV"),
         ("[".repeat(100_000), TooLarge, "", "32 deep"),
         ("- ".repeat(100_000), TooLarge, "", "32 deep"),
         ("<a b='/>'><!-- </a> -->".repeat(100_000), TooLarge, "", "32 deep"),

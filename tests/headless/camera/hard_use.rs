@@ -1,5 +1,6 @@
 use super::*;
 use bevy::camera::{SubCameraView, Viewport, primitives::Frustum};
+use bevy_viewing::{CalibratedLens, Letterbox};
 use fastrand::Rng;
 
 /// Half are ordinary, so that cameras are often valid; the rest are any bits or an edge case.
@@ -36,7 +37,7 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
     let mut camera = world.entity_mut(cameras[slot]);
     let (mut pose, frustum) =
         (camera.get().copied().unwrap_or(POSE), camera.get().copied().unwrap_or(SYMMETRIC));
-    match random.u8(..24) {
+    match random.u8(..28) {
         0 | 1 => {
             camera.insert(LookAtCamera::new(first, second).with_up(vec3(b, number(random), d)))
         }
@@ -99,6 +100,21 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
                 LookAtCamera::from_extrinsics(Mat3::from_rotation_x(b), second),
                 frustum,
             )))
+        }
+        23 => {
+            let lens = Distortion::opencv(&[a, b, c, d].map(|it| f64::from(it) / 20.0));
+            camera.insert(CalibratedLens(lens.unwrap_or(Distortion::fisheye([e.into(); 4]))))
+        }
+        24 => camera.insert(if random.bool() { Letterbox::new(a) } else { default() }),
+        25 => camera.remove::<(CalibratedLens, Letterbox)>(),
+        26 => {
+            let matrix = Mat4::from_cols_array(&[
+                a, 0.0, b, 0.0, 0.0, c, 0.0, 0.0, d, 0.0, e, -1.0, 0.0, 0.0, f, 0.0,
+            ]);
+            if let Some(reading) = MatrixReading::all(matrix.as_dmat4()).pop() {
+                camera.reborrow_scope(reading.at(pose));
+            }
+            camera.remove::<CalibratedLens>()
         }
         _ => camera.insert(VGA),
     };

@@ -195,6 +195,7 @@ fn a_pose_comes_from_any_axes_scaled_or_rounded() {
     };
     for (view, axes) in [
         (in_opengl, OpenGl),
+        (in_opengl * Mat4::from_scale(vec3(1.0, 1.0, -1.0)), Unity),
         (Mat4::from_scale(vec3(1.0, -1.0, -1.0)) * in_opengl, OpenCv),
         (Mat4::look_at_lh(eye.with_z(-eye.z), Vec3::ZERO, Vec3::Y), Unity),
     ] {

@@ -202,6 +202,8 @@ fn only_what_is_drawn_is_framed_as_it_is_posed() {
         assert_abs_diff_eq!(found.1, target, epsilon = 1e-3);
     };
     check(&mut app, root, 2.0, Vec3::ZERO);
+    app.set(root, Visibility::Hidden);
+    check(&mut app, root, 2.0, Vec3::ZERO);
     // With nothing drawn, what is there counts.
     check(&mut app, hidden, 1.0, far_off());
 

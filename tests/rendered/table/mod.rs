@@ -147,3 +147,29 @@ fn without_its_remedy_a_cell_fails() {
     }
     assert_eq!(needless, [""; 0]);
 }
+
+/// A lens that bends next to nothing still lends the camera its larger canvas.
+#[test]
+#[ignore = "needs a Vulkan driver"]
+fn every_row_holds_through_a_lens() {
+    // The canvas has other pixels, so edges and noise are compared in blocks.
+    let in_blocks = |picture: Picture| {
+        let mean = |block: UVec2| {
+            (0..16).map(|it| picture.at(4 * block + uvec2(it % 4, it / 4))).sum::<Vec3>() / 16.0
+        };
+        Picture::from_fn(SMALL / 4, mean)
+    };
+    let (mut studio, mut faults) = (open(&[]), Vec::new());
+    let lens = bevy_viewing::CalibratedLens(Distortion::default().with_skew(1e-9));
+    for scene in SCENES {
+        build(&mut studio, scene);
+        let expected = in_blocks(oracle(&mut studio, scene, &CAMERAS[0], true));
+        let camera = studio.camera(SMALL, (Msaa::Off, lens));
+        (CAMERAS[0].set_up)(&mut studio.world_mut().entity_mut(camera));
+        let picture = in_blocks(shoot(&mut studio, scene, camera, Some(Lens::default())));
+        let off = picture.share(|it| !picture.at(it).abs_diff_eq(expected.at(it), 0.06));
+        println!("{:<32} {:4.1}%", scene.name, 100.0 * off);
+        faults.extend((off > TOLERANCE).then(|| picture.save_beside(&expected, scene.name)));
+    }
+    assert!(faults.is_empty(), "{faults:#?}");
+}
