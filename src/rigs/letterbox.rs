@@ -45,7 +45,11 @@ impl Default for Letterbox {
     }
 }
 
-#[derive(Component, Clone, Default)]
+/// A saved scene holds it, or the boxed viewport would come back as the user's own.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default, Clone)]
+#[type_path = "bevy_viewing"]
+#[type_name = "LetterboxRoom"]
 struct Room {
     /// The user's, once it has been replaced.
     own: Option<(Option<Viewport>, CameraOutputMode)>,
@@ -55,7 +59,13 @@ struct Room {
 }
 
 pub(super) fn plugin(app: &mut App) {
+    // Without these Bevy cannot save a camera that has a viewport.
+    type Depths = core::ops::Range<f32>;
+    app.register_type::<Depths>()
+        .register_type_data::<Depths, ReflectSerialize>()
+        .register_type_data::<Depths, ReflectDeserialize>();
     app.register_type::<Letterbox>()
+        .register_type::<Room>()
         .add_step(Step::Prepare, letterbox.run_if(any_with_component::<Letterbox>));
 }
 

@@ -179,6 +179,8 @@ fn answer_and_pixels(studio: &mut Studio, camera: Entity, entity: Entity) -> (Si
 fn a_later_camera_is_blamed_exactly_when_it_leaves_nothing() {
     let (mut studio, mut faults, mut blamed) = (Studio::new(), Vec::new(), 0);
     let cube = studio.place(Cuboid::default(), unlit(Srgba::RED), Transform::IDENTITY);
+    // Shaders load during the first picture.
+    studio.snap(SMALL, POSE);
     for case in 0..16 {
         let [has_msaa, is_hdr, clears, has_viewport] = [1, 2, 4, 8].map(|bit| case & bit != 0);
         let film = studio.film(SMALL);

@@ -106,6 +106,21 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
             format!("SlantedNearPlane::new({}, {})", vector(it.point), vector(it.normal))
         }),
     );
+    parts.extend(inputs.lens.filter(|it| it.0 != default()).map(|it| {
+        let lists = [
+            ("radial", &it.radial[..]),
+            ("divisor", &it.divisor),
+            ("tangential", &it.tangential),
+            ("prism", &it.prism),
+            ("tilt", &it.tilt),
+        ];
+        let used = lists.into_iter().filter(|list| list.1.iter().any(|value| *value != 0.0));
+        let fields: String = used.map(|(name, list)| format!("\n        lens.{name} = {list:?};")).collect();
+        format!(
+            "{{\n        let mut lens = bevy_viewing::CalibratedLens::default();\n        (lens.is_fisheye, lens.skew) = ({}, {:?});{fields}\n        lens\n    }}",
+            it.is_fisheye, it.skew
+        )
+    }));
     parts.extend(inputs.blend.map(|it| format!("ParallelBlend::new({})", float(it.amount))));
     #[cfg(feature = "effects")]
     parts.extend(inputs.focus.map(|it| {

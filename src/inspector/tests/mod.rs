@@ -53,6 +53,7 @@ fn worked_inputs() -> Inputs {
         )),
         screen: None,
         slant: None,
+        lens: None,
         blend: None,
         #[cfg(feature = "effects")]
         focus: None,

@@ -192,3 +192,22 @@ fn a_matrix_is_found_in_what_each_tool_prints() {
     assert!(pasted::matrix_in("1 2 3").unwrap_err().contains("3 numbers"));
     assert!(pasted::matrix_in(&rows.replace("0.25", "NaN")).unwrap_err().contains("NaN"));
 }
+
+#[test]
+fn the_copied_camera_has_its_lens() {
+    let lens = crate::CalibratedLens(crate::math::Distortion::fisheye([0.5, 0.0, -0.25, 0.0]));
+    let written = {
+        let mut lens = crate::CalibratedLens::default();
+        (lens.is_fisheye, lens.skew) = (true, 0.0);
+        lens.radial = [0.5, 0.0, -0.25, 0.0];
+        lens
+    };
+    let code = code::camera(&Inputs { lens: Some(lens), ..worked_inputs() }, "Main", false);
+    assert!(
+        written == lens
+            && code.contains(
+                "(true, 0.0);\n        lens.radial = [0.5, 0.0, -0.25, 0.0];\n        lens\n"
+            ),
+        "{code}"
+    );
+}

@@ -23,6 +23,20 @@ fn every_kind_of_camera_survives_saving_with_all_its_components() {
     }
 }
 
+#[test]
+fn a_lens_and_a_letterbox_survive_saving_into_a_window_of_another_shape() {
+    let (mut saver, mut loader) = (engine_app(), minimal_app());
+    let lens =
+        bevy_viewing::CalibratedLens(Distortion::fisheye([0.1, 0.0, 0.01, 0.0]).with_skew(0.02));
+    let saved = saver.start((POSE, SYMMETRIC, lens, bevy_viewing::Letterbox::default()));
+    loader.insert_resource(saver.world().resource::<AppTypeRegistry>().clone());
+    loader.insert_resource(saver.world().resource::<AssetServer>().clone());
+    let loaded = load_scene(loader.world_mut(), &save_scene(saver.world(), &[saved]))[0];
+    loader.set(loaded, target(2000, 2000));
+    let pipeline = loader.pipeline(loaded);
+    assert_eq!((pipeline.lens(), pipeline.grid().size()), (Some(lens.0), uvec2(2000, 1500)));
+}
+
 /// The file is what users have stored. It must never be edited or saved again.
 #[test]
 fn format_1_opens_whole() {
