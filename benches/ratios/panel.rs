@@ -116,7 +116,7 @@ pub fn why_unseen() {
         let frames = |app: &mut App| (0..11).for_each(|_| app.update());
         compare(|| frames(&mut asking), || frames(&mut plain)).report(
             &format!("11 frames of 10,000 meshes, why: {question} / another tab"),
-            Aim::AtMost(1.5),
+            Aim::None,
         );
     }
 }

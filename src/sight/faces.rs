@@ -76,6 +76,22 @@ impl Faces {
         faces
     }
 
+    /// A rectangle that is seen wherever the part might be.
+    pub(super) fn around(entity: Entity, footprint: &Footprint, view: &View) -> Self {
+        let [low, high] = [footprint.low, footprint.high]
+            .map(|it| it.clamp(DVec2::NEG_ONE, view.pipeline.grid().size().as_dvec2()));
+        let triangles =
+            Footprint { low, high, ..*footprint }.triangles().map(|it| (it, Shade::Lit)).into();
+        Self {
+            entity,
+            cover: Cover::Solid,
+            triangles,
+            holes: None,
+            has_area: true,
+            most_facing: Some(1.0),
+        }
+    }
+
     /// One pixel wide.
     fn add_line(&mut self, [start, end]: [DVec3; 2]) {
         let along = (end - start).truncate().normalize_or(DVec2::X) / 2.0;

@@ -18,6 +18,9 @@ use place::{Footprint, Planes};
 /// Of a model with many parts, one of the largest few is usually seen.
 const FIRST_TRIED: usize = 8;
 
+/// Parts with more triangles than this are first tried as rectangles, which may be covered whole.
+const MOST_AT_ONCE: usize = 50_000;
+
 /// A system parameter that says why an entity is, or is not, in a camera's picture.
 ///
 /// It draws the entity and what stands before it on the CPU, posed and culled as the GPU does, as
@@ -89,6 +92,7 @@ impl Judge<'_, '_> {
             is_multisampled: output.is_none_or(|it| it.is_multisampled),
             lighting: Lighting::new(&drawn, output),
             overpaints: output.map_or(Vec::new(), |it| self.overpaints(settings, it)),
+            obstacles: default(),
             drawn,
         };
         view.best_part().or_else(|| {
@@ -130,6 +134,7 @@ struct View<'a> {
     is_multisampled: bool,
     lighting: Lighting,
     overpaints: Vec<(Entity, Rect)>,
+    obstacles: core::cell::OnceCell<Vec<(Part<'a>, Footprint)>>,
 }
 
 impl<'a> View<'a> {
@@ -143,27 +148,44 @@ impl<'a> View<'a> {
             }
         }
         hopefuls.sort_by(|a, b| b.1.area().total_cmp(&a.1.area()));
-        let (mut subjects, mut seen) = (Vec::new(), None);
         let (first, rest) = hopefuls.split_at(FIRST_TRIED.min(hopefuls.len()));
-        for batch in [first, rest].into_iter().filter(|batch| !batch.is_empty()) {
-            for (part, _) in batch {
-                match Faces::of_subject(part, self) {
-                    Ok(faces) => subjects.push(faces),
-                    Err(sight) => reasons.push(sight.about(part.entity, self.root)),
-                }
+        let mut pending = vec![rest, first];
+        while let Some(batch) = pending.pop().filter(|_| reasons.last() != Some(&Sight::InView)) {
+            let triangles: usize = batch.iter().map(|it| it.0.form.shape.triangles.len()).sum();
+            if triangles <= MOST_AT_ONCE {
+                self.look_closely(batch, &mut reasons);
+                continue;
             }
-            seen = samples::look(&subjects, self);
-            if seen == Some(Sight::InView) {
-                return seen;
+            let boxes: Vec<_> =
+                batch.iter().map(|(part, it)| Faces::around(part.entity, it, self)).collect();
+            match samples::look(&boxes, self) {
+                Some(sight @ (Sight::Covered { .. } | Sight::PaintedOver { .. })) => {
+                    reasons.push(sight)
+                }
+                _ if batch.len() == 1 => self.look_closely(batch, &mut reasons),
+                _ => pending.extend([&batch[batch.len() / 2..], &batch[..batch.len() / 2]]),
             }
         }
-        let between_pixels = subjects.iter().filter(|_| seen.is_none());
-        let thin =
-            between_pixels.map(|faces| faces.why_no_pixel(self).about(faces.entity, self.root));
-        let all = seen.into_iter().chain(thin).chain(reasons);
-        all.min_by(|a, b| {
+        reasons.into_iter().min_by(|a, b| {
             remoteness(a).partial_cmp(&remoteness(b)).unwrap_or(core::cmp::Ordering::Equal)
         })
+    }
+
+    /// Adds the parts' reasons, with that of their samples last.
+    fn look_closely(&self, parts: &[(Part, Footprint)], reasons: &mut Vec<Sight>) {
+        let mut subjects = Vec::new();
+        for (part, _) in parts {
+            match Faces::of_subject(part, self) {
+                Ok(faces) => subjects.push(faces),
+                Err(sight) => reasons.push(sight.about(part.entity, self.root)),
+            }
+        }
+        match samples::look(&subjects, self) {
+            Some(sight) => reasons.push(sight),
+            None => reasons.extend(
+                subjects.iter().map(|it| it.why_no_pixel(self).about(it.entity, self.root)),
+            ),
+        }
     }
 
     /// The reasons that need no look at its triangles.
@@ -176,8 +198,8 @@ impl<'a> View<'a> {
         Ok((part, footprint))
     }
 
-    /// All that the camera draws apart from the entity in question, and that can hide it.
-    fn obstacles(&self) -> Vec<(Part<'a>, Footprint)> {
+    /// All that the camera draws apart from the entity in question, and that can hide it. Nearest first.
+    fn find_obstacles(&self) -> Vec<(Part<'a>, Footprint)> {
         let own: bevy::ecs::entity::EntityHashSet = self.drawn.switches.family(self.root).collect();
         let others = self.drawn.survey.entities().filter(|entity| !own.contains(entity));
         let parts = others.filter_map(|entity| self.drawn.part(entity)?.ok());
@@ -186,7 +208,11 @@ impl<'a> View<'a> {
             let footprint = Footprint::of(part.form.corners(), &self.projector)?;
             Some((part, footprint))
         };
-        hiding.filter_map(placed).collect()
+        let mut all: Vec<_> = hiding.filter_map(placed).collect();
+        all.sort_unstable_by(|a, b| {
+            b.1.nearest.total_cmp(&a.1.nearest).then(a.0.entity.cmp(&b.0.entity))
+        });
+        all
     }
 }
 

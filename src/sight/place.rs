@@ -65,6 +65,9 @@ impl Default for Footprint {
 }
 
 impl Footprint {
+    pub(super) const EVERYWHERE: Self =
+        Self { low: DVec2::NEG_INFINITY, high: DVec2::INFINITY, nearest: 1.0 };
+
     /// Of a box in world space. `None` if that is outside the volume.
     pub(super) fn of(corners: [DVec3; 8], projector: &Projector) -> Option<Self> {
         let in_clip = corners.map(|corner| projector.to_clip(corner));
@@ -74,7 +77,7 @@ impl Footprint {
         Some(if in_clip.iter().all(|corner| corner.w > 0.0) {
             Self::around(in_clip.map(|corner| projector.to_picture(corner)))
         } else {
-            Self { low: DVec2::NEG_INFINITY, high: DVec2::INFINITY, nearest: 1.0 }
+            Self::EVERYWHERE
         })
     }
 
@@ -84,6 +87,12 @@ impl Footprint {
             high: it.high.max(point.truncate()),
             nearest: it.nearest.max(point.z),
         })
+    }
+
+    pub(super) fn triangles(self) -> [[DVec3; 3]; 2] {
+        let Self { low, high, nearest } = self;
+        [low.with_x(high.x), low.with_y(high.y)]
+            .map(|corner| [low, corner, high].map(|it| it.extend(nearest)))
     }
 
     pub(super) fn size(&self) -> DVec2 {

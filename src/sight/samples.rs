@@ -66,9 +66,10 @@ pub(super) fn look(subjects: &[Faces], view: &View) -> Option<Sight> {
         return None;
     }
     let step = ((last - first + 1.0) / MOST_ALONG_A_SIDE).ceil();
-    let mut obstacles = view.obstacles();
-    obstacles.retain(|(_, it)| it.low.cmple(area.high).all() && it.high.cmpge(area.low).all());
-    obstacles.sort_by(|a, b| b.1.nearest.total_cmp(&a.1.nearest).then(a.0.entity.cmp(&b.0.entity)));
+    let all = view.obstacles.get_or_init(|| view.find_obstacles()).iter();
+    let obstacles: Vec<_> = all
+        .filter(|(_, it)| it.low.cmple(area.high).all() && it.high.cmpge(area.low).all())
+        .collect();
     let mut drawn: Vec<Option<Faces>> = obstacles.iter().map(|_| None).collect();
 
     let mut tally = HashMap::<(Fate, u32), usize>::new();
@@ -144,7 +145,10 @@ impl Lattice {
             }
         }
         for (by, (_, area)) in (0..).zip(&view.overpaints) {
-            for triangle in rectangle(area.min.as_dvec2(), area.max.as_dvec2()) {
+            for triangle in
+                (Footprint { low: area.min.as_dvec2(), high: area.max.as_dvec2(), nearest: 1.0 })
+                    .triangles()
+            {
                 lattice.fill(triangle, |sample, _| {
                     if sample.is_open() {
                         sample.fate = Fate::PaintedOver(by);
@@ -159,7 +163,7 @@ impl Lattice {
     fn shows_through(
         &mut self,
         subjects: &[Faces],
-        obstacles: &[(Part, Footprint)],
+        obstacles: &[&(Part, Footprint)],
         drawn: &mut [Option<Faces>],
         view: &View,
     ) -> bool {
@@ -246,17 +250,10 @@ fn faces_of_obstacle(part: &Part, view: &View) -> Faces {
         faces.triangles.clear();
     } else if part.form.unread.is_some() && encloses_eye(part, &posed, view) {
         // A mesh that cannot be read may be anywhere in its box, right before the eye too.
-        let all = rectangle(DVec2::NEG_ONE, view.pipeline.grid().size().as_dvec2());
-        faces.triangles = all.map(|triangle| (triangle, Shade::Lit)).into();
+        faces.triangles = Faces::around(part.entity, &Footprint::EVERYWHERE, view).triangles;
     }
     if part.is_fading {
         faces.cover = Cover::Patchy("a VisibilityRange in which it is fading");
     }
     faces
-}
-
-/// On the near plane.
-fn rectangle(low: DVec2, high: DVec2) -> [[DVec3; 3]; 2] {
-    [low.with_x(high.x), low.with_y(high.y)]
-        .map(|corner| [low, corner, high].map(|it| it.extend(1.0)))
 }

@@ -36,6 +36,10 @@ impl Edge {
         Self { ends, faces: None, is_twisted, is_two_sided, turn: f32::INFINITY, is_smooth }
     }
 
+    pub(super) fn is_closed(&self) -> bool {
+        self.turn.is_finite() && !self.is_twisted && !self.is_two_sided
+    }
+
     pub(super) fn is_crease(&self, crease_angle: Option<f32>) -> bool {
         match crease_angle {
             Some(angle) => self.turn > FLAT.max(angle.min(f32::MAX)),

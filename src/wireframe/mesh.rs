@@ -20,6 +20,8 @@ pub struct WireMesh {
     pub(super) edges: Vec<Edge>,
     /// For each triangle, the lowest vertex that it is connected to.
     pub(super) pieces: Vec<u32>,
+    /// Whether each piece is closed, with its faces outward. Its front then hides all that its back does.
+    pub(super) is_solid: bool,
 }
 
 impl WireMesh {
@@ -53,7 +55,15 @@ impl WireMesh {
         let mut edges = sides.edges(positions, &shape.normals);
         edges.extend(shape.lines.iter().map(|ends| Edge::bare(*ends)));
         let pieces = pieces_of(&sides.triangles, positions.len());
-        Ok(Self { positions: positions.to_vec(), triangles: sides.triangles, edges, pieces })
+        let is_solid = edges.iter().all(Edge::is_closed)
+            && faces_outward(&sides.triangles, &pieces, positions);
+        Ok(Self {
+            positions: positions.to_vec(),
+            triangles: sides.triangles,
+            edges,
+            pieces,
+            is_solid,
+        })
     }
 
     /// The borders, and the edges where faces turn by more than `crease_angle` radians, in model
@@ -96,4 +106,15 @@ fn pieces_of(triangles: &[[u32; 3]], vertices: usize) -> Vec<u32> {
         roots.iter().for_each(|it| links[*it as usize] = roots[0].min(roots[1]).min(roots[2]));
     }
     triangles.iter().map(|triangle| root(&mut links, triangle[0])).collect()
+}
+
+/// By the sign of each piece's volume.
+fn faces_outward(triangles: &[[u32; 3]], pieces: &[u32], positions: &[Vec3]) -> bool {
+    let mut volumes = vec![0.0; positions.len()];
+    for (triangle, &piece) in triangles.iter().zip(pieces) {
+        let [a, b, c] =
+            triangle.map(|it| (positions[it as usize] - positions[piece as usize]).as_dvec3());
+        volumes[piece as usize] += a.dot(b.cross(c));
+    }
+    volumes.iter().all(|volume| *volume >= 0.0)
 }

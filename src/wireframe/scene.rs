@@ -73,13 +73,17 @@ impl<'a> Wireframe<'a> {
     pub fn draw(&self, pipeline: &Pipeline, mode: WireframeMode) -> Drawing {
         let mut sketch = Sketch::new(pipeline);
         self.segments.iter().for_each(|ends| sketch.add_segment(*ends));
-        self.meshes.iter().for_each(|placed| sketch.add_mesh(placed, self.crease_angle));
+        let is_one_piece =
+            matches!(self.meshes[..], [only] if only.mesh.pieces.is_sorted_by(|a, b| a == b));
+        let hidden_meetings = !is_one_piece
+            && matches!(mode, WireframeMode::AllEdges | WireframeMode::HiddenLinesDashed);
+        self.meshes.iter().for_each(|it| sketch.add_mesh(it, self.crease_angle, hidden_meetings));
         let Sketch { mut candidates, facets, inverse_w, .. } = sketch;
         let tree =
             Tree::new(facets.iter().map(|it| (Bounds::around(it.corners, OVERLAP), it.piece)));
         let solids = Solids { facets, tree, inverse_w };
 
-        if solids.facets.iter().any(|facet| facet.piece != solids.facets[0].piece) {
+        if !is_one_piece {
             candidates.extend(on_all_cores(solids.facets.len(), |facets| solids.meetings(facets)));
         }
         let lines = on_all_cores(candidates.len(), |some| solids.lines(&candidates[some], mode));

@@ -75,7 +75,13 @@ impl Sketch {
         Some(Wire { ends, doubt })
     }
 
-    pub(super) fn add_mesh(&mut self, placed: &Placed, crease_angle: Option<f32>) {
+    /// Back faces that hide nothing more are left out, unless their `hidden_meetings` are wanted.
+    pub(super) fn add_mesh(
+        &mut self,
+        placed: &Placed,
+        crease_angle: Option<f32>,
+        hidden_meetings: bool,
+    ) {
         let Placed { mesh, world_from_model, winding, hides } = *placed;
         let axes = [0, 1, 2].map(|axis| world_from_model.col(axis).truncate().length());
         let offset =
@@ -90,9 +96,12 @@ impl Sketch {
         // With no material to say otherwise, a mirrored model keeps its outside.
         let front = if winding == 0.0 { world_from_model.determinant().signum() } else { winding };
 
+        let is_beyond_near = || vertices.iter().all(|it| it.1.z <= it.1.w);
+        let skips_back =
+            !hidden_meetings && (winding != 0.0 || hides && mesh.is_solid && is_beyond_near());
         let mut clipper = TriangleClipper::default();
         let mut sides = Vec::with_capacity(mesh.triangles.len());
-        self.facets.reserve(mesh.triangles.len());
+        self.facets.reserve(mesh.triangles.len() / 2);
         for (indices, piece) in mesh.triangles.iter().zip(&mesh.pieces) {
             let [a, b, c] = indices.map(|index| &vertices[index as usize]);
             let (normal, twice_area) = (b.0 - a.0).cross(c.0 - a.0).normalize_and_length();
@@ -119,7 +128,9 @@ impl Sketch {
                 }
             }
             let toward_eye = normal.extend(-normal.dot(a.0)) * facing.signum();
-            for [b, c] in polygon.array_windows().skip(1).filter(|_| side != 0) {
+            for [b, c] in
+                polygon.array_windows().skip(1).filter(|_| side > 0 || is_back && !skips_back)
+            {
                 let [a, b, c] = [polygon[0].0, b.0, c.0].map(|it| self.projector.to_picture(it));
                 let area = (b - a).truncate().perp_dot((c - a).truncate());
                 self.facets.extend(area.is_normal().then(|| Facet {

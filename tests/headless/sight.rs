@@ -328,6 +328,22 @@ fn a_root_speaks_of_the_child_at_fault_and_of_what_covers_most() {
 }
 
 #[test]
+fn a_heavy_model_is_covered_until_its_smallest_part_peeps_out() {
+    let mut stage = Stage::new();
+    let (speck, wall) = (stage.cube, stage.wall(default()));
+    stage.insert(AT.with_scale(Vec3::splat(0.05)));
+    stage.cube = stage.app.start((Transform::IDENTITY, Visibility::default()));
+    let ball = stage.app.place(Sphere::default().mesh().ico(16).unwrap(), default(), AT);
+    let mut parts: Vec<_> =
+        (0..19).map(|_| stage.app.world_mut().entity_mut(ball).clone_and_spawn()).collect();
+    parts.extend([ball, speck]);
+    stage.app.world_mut().entity_mut(stage.cube).add_children(&parts);
+    assert!(matches!(stage.answer(), Sight::Covered { by, .. } if by == wall));
+    stage.app.world_mut().get_mut::<Transform>(speck).unwrap().translation.x = 3.0;
+    assert_eq!(stage.answer(), Sight::InView);
+}
+
+#[test]
 fn a_file_that_is_loading_or_has_failed_is_named() {
     let mut app = app_with_house();
     let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
