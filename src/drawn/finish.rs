@@ -1,6 +1,6 @@
 //! What a material means for being seen.
 
-use bevy::{asset::UntypedAssetId, prelude::*};
+use bevy::asset::UntypedAssetId;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(feature = "effects"), allow(dead_code, reason = "no material can be read"))]
@@ -62,6 +62,7 @@ mod standard {
         ecs::system::SystemParam,
         pbr::Lightmap,
         platform::collections::HashMap,
+        prelude::*,
         render::render_resource::{Face, TextureFormat::*},
     };
 

@@ -115,7 +115,7 @@ fn each_of_colmap_s_models_is_its_formula() {
 }
 
 #[test]
-fn a_model_is_an_asset_that_reloads_with_any_of_its_files() {
+fn a_model_is_an_asset_that_reads_all_its_files_again_on_reloading() {
     let images = |x: f64| {
         write(
             "asset/images.txt",
