@@ -69,7 +69,7 @@ pub(super) fn read(
     let volume = stated.filter(is_rendered).or_else(|| {
         ViewVolume::factor(rendered.as_dmat4(), Convention::Bevy)
             .ok()
-            .filter(|it| it.slanted_near_plane().is_none() || is_rendered(it))
+            .filter(|it| it.slanted_near_plane().is_none())
     });
     Pipeline::from_rendered(frame, rendered, volume, grid)
 }
