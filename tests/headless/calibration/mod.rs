@@ -2,7 +2,10 @@ mod refusals;
 mod samples;
 
 use super::*;
-use bevy::math::DVec2;
+use bevy::{
+    asset::io::{AssetSourceBuilder, AssetSourceEvent, AssetSourceId, AssetWatcher},
+    math::DVec2,
+};
 use bevy_viewing::calibration::*;
 use std::path::{Path, PathBuf};
 
@@ -115,7 +118,7 @@ fn each_of_colmap_s_models_is_its_formula() {
 }
 
 #[test]
-fn a_model_is_an_asset_that_reads_all_its_files_again_on_reloading() {
+fn a_model_is_an_asset_that_reloads_when_its_images_change() {
     let images = |x: f64| {
         write(
             "asset/images.txt",
@@ -127,7 +130,14 @@ fn a_model_is_an_asset_that_reads_all_its_files_again_on_reloading() {
     write("asset/points3D.TXT", "3 1 2 3 255 0 0 0.5 1 1");
     write("asset/UNSIZED.JSON", NERF.replace(r#""w": 640, "h": 480,"#, ""));
     let mut app = App::new();
-    let assets = AssetPlugin { file_path: folder.display().to_string(), ..default() };
+    // The test stands in for the system's file watcher.
+    struct Watcher;
+    impl AssetWatcher for Watcher {}
+    let (hand_over, changes) = std::sync::mpsc::channel();
+    let source = AssetSourceBuilder::platform_default(folder.to_str().unwrap(), None)
+        .with_watcher(move |changes| hand_over.send(changes).ok().map(|()| Box::new(Watcher) as _));
+    app.register_asset_source(AssetSourceId::Default, source);
+    let assets = AssetPlugin { watch_for_changes_override: Some(true), ..default() };
     app.add_plugins((MinimalPlugins, CalibrationPlugin, TransformPlugin, assets)).finish();
     let server = app.world().resource::<AssetServer>().clone();
     let sized =
@@ -152,7 +162,7 @@ fn a_model_is_an_asset_that_reads_all_its_files_again_on_reloading() {
     );
 
     images(2.0);
-    server.reload("cameras.txt");
+    changes.recv().unwrap().try_send(AssetSourceEvent::ModifiedAsset("images.txt".into())).unwrap();
     app.wait_for("the new pose", |app| {
         loaded(app, 0).unwrap().cameras()[0].frame().origin().x == -2.0
     });
