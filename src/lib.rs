@@ -35,6 +35,7 @@
 //! | `gltf` | `ViewingGltfPlugin`: glTF cameras as the specification describes them |
 //! | `inspector` | `ViewingInspectorPlugin`: the egui panel |
 //! | `picking` | Mesh picking ignores what the far plane clips |
+//! | `portals` | `PortalsPlugin`: mirrors and portals; it brings `effects` |
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "calibration")]
@@ -50,6 +51,8 @@ mod gltf;
 pub mod inspector;
 pub mod math;
 mod plugin;
+#[cfg(feature = "portals")]
+pub mod portals;
 mod rigs;
 mod sight;
 mod version;
@@ -92,6 +95,10 @@ pub mod prelude {
 #[doc = include_str!("../docs/inspector.md")]
 #[doc = include_str!("../docs/troubleshooting.md")]
 mod manual {}
+
+#[cfg(all(doctest, feature = "portals"))]
+#[doc = include_str!("../docs/mirrors.md")]
+mod manual_of_mirrors {}
 
 #[cfg(all(doctest, feature = "calibration"))]
 #[doc = include_str!("../docs/other-tools.md")]

@@ -65,6 +65,17 @@ mod render_side {
         all.into_iter()
     }
 
+    /// With a `RenderPlugin` but no GPU, Bevy leaves out what a camera needs to be despawned.
+    pub(crate) fn let_cameras_despawn(app: &mut App) {
+        #[cfg(bevy_0_20)]
+        type Sync = bevy::extract::sync_world::SyncWorldPlugin<bevy::render::RenderApp>;
+        #[cfg(not(bevy_0_20))]
+        type Sync = bevy::render::sync_world::SyncWorldPlugin;
+        if app.is_plugin_added::<bevy::render::RenderPlugin>() && !app.is_plugin_added::<Sync>() {
+            <Sync as Default>::default().build(app);
+        }
+    }
+
     /// The camera of a sun's shadow view, in the main world.
     pub(crate) fn auxiliary_entity(view: RetainedViewEntity) -> Option<Entity> {
         cfg_select! {

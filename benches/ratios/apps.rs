@@ -141,7 +141,7 @@ fn field_of_cubes(is_ours: bool, side: i32) -> (App, Entity) {
     (app, camera)
 }
 
-fn frame(app: &mut App) {
+pub fn frame(app: &mut App) {
     app.update();
     app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).unwrap();
 }

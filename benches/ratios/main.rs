@@ -1,11 +1,12 @@
 //! Each figure as a ratio to its baseline in the same run. An argument picks groups by name:
-//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `hidden`, `why`, `panel`, or with the feature
-//! `calibration`, `files`.
+//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `mirrors`, `hidden`, `why`, `panel`, or with the
+//! feature `calibration`, `files`.
 
 mod apps;
 #[cfg(feature = "calibration")]
 mod files;
 mod lines;
+mod mirrors;
 mod paired;
 mod panel;
 #[path = "../../tests/common/screen.rs"]
@@ -26,6 +27,7 @@ fn main() {
         ("cubes", apps::cubes),
         ("remedies", apps::remedies),
         ("lenses", apps::lenses),
+        ("mirrors", mirrors::mirrors),
         #[cfg(feature = "calibration")]
         ("files", files::reading),
         ("hidden", lines::hidden_lines),

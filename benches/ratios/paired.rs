@@ -19,7 +19,7 @@ pub enum Aim {
 
 pub struct Comparison {
     /// The median over the pairs of ours over the baseline.
-    ratio: f64,
+    pub ratio: f64,
     seconds: [f64; 2],
 }
 

@@ -1,11 +1,16 @@
 //! What the examples share: a scene to look at, and a window divided into captioned panes.
-#![allow(dead_code, reason = "each example uses a part")]
+#![allow(dead_code, unused_imports, reason = "each example uses a part")]
 
 pub mod panes;
 pub mod stage;
 
 use bevy::prelude::*;
 use bevy_viewing::prelude::*;
+
+#[cfg(bevy_0_20)]
+pub use bevy::prelude::PointerClick;
+#[cfg(not(bevy_0_20))]
+pub type PointerClick = Pointer<Click>;
 
 /// The stage in a window, with the inspector behind F2.
 pub fn app(title: &str) -> App {

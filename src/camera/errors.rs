@@ -10,7 +10,8 @@ use core::any::TypeId;
 
 /// On a camera for as long as one of its inputs is bad. Meanwhile it keeps its last good state.
 ///
-/// A bad value in one of Bevy's own projections is reported too, but Bevy renders with it.
+/// A bad value in one of Bevy's own projections is reported too, but Bevy renders with it. A mirror
+/// or a portal carries its errors in this way too, and is a plain surface meanwhile.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -55,6 +56,18 @@ impl PartialEq for Rejection {
 pub(crate) struct Faults {
     errors: Vec<Fault>,
     warnings: Vec<&'static str>,
+    role: Role,
+}
+
+/// What warnings call the entity.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(not(feature = "portals"), allow(dead_code, reason = "there are only cameras"))]
+pub(crate) enum Role {
+    #[default]
+    Camera,
+    Surface,
+    /// Users do not set it up, so its limits are told of at its surface.
+    Helper,
 }
 
 struct Fault {
@@ -62,6 +75,12 @@ struct Fault {
     input: TypeId,
     present: Option<ViewingError>,
     reported: Option<ViewingError>,
+}
+
+impl From<Role> for Faults {
+    fn from(role: Role) -> Self {
+        Self { role, ..default() }
+    }
 }
 
 impl Faults {
@@ -91,9 +110,9 @@ impl Record for Mut<'_, Faults> {
     }
 
     fn warn_once(&mut self, camera: impl core::fmt::Display, message: &'static str) {
-        if !self.warnings.contains(&message) {
+        if self.role != Role::Helper && !self.warnings.contains(&message) {
             self.bypass_change_detection().warnings.push(message);
-            warn!("Camera {camera}: {message}.");
+            warn!("{:?} {camera}: {message}.", self.role);
         }
     }
 }
@@ -125,7 +144,7 @@ fn report_errors(
             if let Some(error) = present
                 && reported.replace(*error).map(mistake) != Some(mistake(*error))
             {
-                warn!("Camera {name}: {error}.");
+                warn!("{:?} {name}: {error}.", faults.role);
             }
         }
 

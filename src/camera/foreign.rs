@@ -49,6 +49,16 @@ pub(crate) fn read_camera(entity: EntityRef) -> (Pipeline, Vec<ViewingError>) {
     (found.unwrap_or(sane), errors.into_iter().flatten().collect())
 }
 
+/// The pose and the volume of a camera whose projection is not ours, before it is published.
+#[cfg(feature = "portals")]
+pub(crate) fn read_foreign(entity: EntityRef) -> Option<(Frame3, ViewVolume)> {
+    let (camera, projection, transform) =
+        entity.get_components::<(&Camera, &Projection, &GlobalTransform)>().ok()?;
+    let pipeline = read(projection, camera, super::frame_of(transform).ok()?, default()).ok()?;
+    let slanted = || ViewVolume::factor(camera.clip_from_view().as_dmat4(), Convention::Bevy).ok();
+    Some((pipeline.frame, pipeline.volume().or_else(slanted)?))
+}
+
 pub(super) fn read(
     projection: &Projection,
     camera: &Camera,

@@ -28,10 +28,16 @@ pub use ortho::OrthoVolume;
 pub use pipeline::ViewingPipeline;
 pub use steps::ViewingSystems;
 
+#[cfg(feature = "portals")]
+pub(crate) use errors::Role;
 pub(crate) use errors::{Faults, Record, forget_error};
 #[cfg(feature = "inspector")]
 pub(crate) use foreign::read_camera;
+#[cfg(feature = "portals")]
+pub(crate) use foreign::read_foreign;
 pub(crate) use ownership::{FormerProjection, VolumeInput};
+#[cfg(feature = "portals")]
+pub(crate) use projection::half_space;
 #[cfg(feature = "effects")]
 pub(crate) use projection::tile_of;
 pub(crate) use steps::{AddStep, Draft, Refined, Step};

@@ -95,7 +95,7 @@ impl CameraProjection for DerivedProjection {
     }
 }
 
-fn half_space(plane: DVec4) -> HalfSpace {
+pub(crate) fn half_space(plane: DVec4) -> HalfSpace {
     let unit = (plane * plane.truncate().length_recip()).as_vec4();
     // Bevy normalises again, which can push a distance near `f32::MAX` over the edge.
     let is_in_reach = unit.is_finite() && unit.w.abs() < OUT_OF_REACH;

@@ -52,6 +52,8 @@ pub(crate) enum Step {
     Tighten,
     /// Cuts the draft's volume.
     Clip,
+    /// Drafts further cameras from the finished ones.
+    Branch,
     /// The core's: the draft becomes `Projection` and `ViewingPipeline`.
     Publish,
     /// Makes other components agree with the result.
@@ -87,6 +89,11 @@ impl Draft {
     #[cfg(feature = "effects")]
     pub(crate) fn is_parallel(&self) -> bool {
         self.volume.is_some_and(|volume| volume.kind() == crate::math::ProjectionKind::Parallel)
+    }
+
+    #[cfg(feature = "effects")]
+    pub(crate) fn is_slanted_box(&self) -> bool {
+        self.is_parallel() && self.volume.is_some_and(|it| it.slanted_near_plane().is_some())
     }
 
     /// The pose that is rendered from.
@@ -142,7 +149,7 @@ pub(super) fn plugin(app: &mut App) {
                 .in_set(TransformSystems::Propagate)
                 .after(propagate_parent_transforms)
                 .after(sync_simple_transforms),
-            (Prepare, Draft, Reshape, Widen, Tighten, Clip, Publish, React)
+            (Prepare, Draft, Reshape, Widen, Tighten, Clip, Branch, Publish, React)
                 .chain()
                 .in_set(ViewingSystems::Projection),
             Tighten

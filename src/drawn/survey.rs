@@ -114,6 +114,8 @@ struct Renderable {
 enum Look {
     Nothing,
     Sprite,
+    /// A mirror or a portal, which needs no material.
+    Surface,
     Material(Cover),
 }
 
@@ -176,6 +178,9 @@ impl Surveyor<'_, '_> {
             let finish = match look {
                 _ if it.classes.is_some_and(|classes| classes.iter().any(is_light)) => continue,
                 Look::Material(cover) if handle.is_some() => Ok(Finish::plain(cover)),
+                Look::Surface if handle.is_some() => {
+                    Ok(Finish { winding: 1.0, ..Finish::plain(Cover::Solid) })
+                }
                 Look::Sprite => Ok(Finish::plain(Cover::Patchy("a picture that may have holes"))),
                 _ if !has_materials => Ok(Finish::plain(Cover::Solid)),
                 _ if handle.is_some() => Err(Lack::Material),
@@ -232,6 +237,9 @@ impl Surveyor<'_, '_> {
 fn look_of(type_path: &str) -> Option<Look> {
     if ["bevy_sprite::sprite::Sprite", "bevy_sprite::text2d::Text2d"].contains(&type_path) {
         return Some(Look::Sprite);
+    }
+    if ["bevy_viewing::Mirror", "bevy_viewing::Portal"].contains(&type_path) {
+        return Some(Look::Surface);
     }
     let (wrapper, material) = type_path.split_once('<')?;
     let is_material =

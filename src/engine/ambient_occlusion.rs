@@ -11,7 +11,6 @@ use bevy::{
     pbr::{ScreenSpaceAmbientOcclusion as Ssao, deferred::deferred_lighting},
     prelude::*,
     render::{
-        render_resource::{BufferInitDescriptor, BufferUsages},
         renderer::{RenderContext, ViewQuery},
         view::{ExtractedView, ViewUniformOffset, ViewUniforms},
     },
@@ -69,15 +68,14 @@ fn tighten(
 }
 
 /// Rewrites the view's two matrices in place, in the order of the GPU's commands.
-fn tell_of_eye<const IS_FAR_BACK: bool>(
+pub(super) fn tell_of_eye<const IS_FAR_BACK: bool>(
     view: ViewQuery<(&ExtractedView, &ViewUniformOffset), With<Ssao>>,
     (parallel, uniforms): (Res<ParallelViews>, Res<ViewUniforms>),
     mut context: RenderContext,
 ) {
-    let Some(buffer) = uniforms.uniforms.buffer().filter(|_| parallel.0.contains(&view.entity()))
-    else {
+    if !parallel.0.contains(&view.entity()) {
         return;
-    };
+    }
     let (view, start) = view.into_inner();
     let (mut clip_from_view, mut view_from_clip) =
         (view.clip_from_view, view.clip_from_view.inverse());
@@ -88,11 +86,12 @@ fn tell_of_eye<const IS_FAR_BACK: bool>(
         view_from_clip.w_axis.z = -distance - view_from_clip.z_axis.z.abs();
         clip_from_view.x_axis.x *= -view_from_clip.w_axis.z;
     }
-    let matrices = context.render_device().create_buffer_with_data(&BufferInitDescriptor {
-        label: None,
-        contents: bytemuck::cast_slice(&[clip_from_view, view_from_clip]),
-        usage: BufferUsages::COPY_SRC,
-    });
-    let at = u64::from(start.offset) + view_uniform::CLIP_FROM_VIEW;
-    context.command_encoder().copy_buffer_to_buffer(&matrices, 0, buffer, at, matrices.size());
+    let matrices = [clip_from_view, view_from_clip];
+    let field = view_uniform::CLIP_FROM_VIEW;
+    view_uniform::overwrite(
+        &mut context,
+        (&uniforms, start),
+        field,
+        bytemuck::cast_slice(&matrices),
+    );
 }

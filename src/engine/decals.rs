@@ -13,9 +13,6 @@ use bevy::{
     },
 };
 
-/// How far back, in heights of the window.
-const DISTANCE: f32 = 1000.0;
-
 #[derive(Resource, Default)]
 struct HasDecals(bool);
 
@@ -41,12 +38,10 @@ fn tell_of_eye(
 ) {
     let Some(buffer) = uniforms.uniforms.buffer() else { return };
     for (view, start) in parallel.0.iter().filter_map(|view| views.get(*view).ok()) {
-        let height = 2.0 / view.clip_from_view.y_axis.length();
-        let eye = view.world_from_view.transform_point(Vec3::Z * DISTANCE * height);
         queue.write_buffer(
             buffer,
             u64::from(start.offset) + view_uniform::WORLD_POSITION,
-            bytemuck::bytes_of(&eye),
+            bytemuck::bytes_of(&far_behind(view)),
         );
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn plugin(app: &mut App) {
         let shift = shift_pictures.run_if(ParallelViews::any);
         renderer.add_systems(
             Render,
-            shift.after(RenderSystems::PrepareViews).before(RenderSystems::PrepareResources),
+            shift.after(RenderSystems::Queue).before(RenderSystems::PrepareResources),
         );
     });
 }

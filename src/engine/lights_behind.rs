@@ -1,30 +1,30 @@
 //! Bevy sorts lights into slices of depth as if none could be behind the eye. A box that reaches
-//! there is given one slice for its whole depth.
+//! there is given one slice for its whole depth, and so is a slanted one, which `slanted_box` needs.
 
 use super::renderer::SetAside;
-use crate::camera::{AddStep, Draft, OrthoVolume, Step};
+use crate::camera::{AddStep, Draft, OrthoVolume, Refined, Step};
 use bevy::{
     light::cluster::{ClusterConfig, ClusterFarZMode, ClusterZConfig},
     prelude::*,
 };
 
-type Boxes = (With<Camera3d>, With<OrthoVolume>);
+type Boxes = (With<Camera3d>, Or<(With<OrthoVolume>, With<Refined>)>);
 
 pub(super) fn plugin(app: &mut App) {
-    let has_work = |drafts: Query<&Draft, Boxes>| drafts.iter().any(reaches_behind);
+    let has_work = |drafts: Query<&Draft, Boxes>| drafts.iter().any(needs_one_slice);
     let lacks_config =
-        |drafts: Query<&Draft, (Boxes, Without<ClusterConfig>)>| drafts.iter().any(reaches_behind);
+        |drafts: Query<&Draft, (Boxes, Without<ClusterConfig>)>| drafts.iter().any(needs_one_slice);
     app.add_plugins(SetAside::<ClusterConfig>::plugin)
         .add_step(Step::React, use_one_slice.run_if(has_work))
         .add_step(Step::Report, add_configs.run_if(lacks_config));
 }
 
-fn reaches_behind(draft: &Draft) -> bool {
-    draft.volume.is_some_and(|volume| volume.near() < 0.0)
+fn needs_one_slice(draft: &Draft) -> bool {
+    draft.volume.is_some_and(|volume| volume.near() < 0.0) || draft.is_slanted_box()
 }
 
 fn add_configs(cameras: Query<(Entity, &Draft), Boxes>, mut commands: Commands) {
-    for (camera, _) in cameras.iter().filter(|it| reaches_behind(it.1)) {
+    for (camera, _) in cameras.iter().filter(|it| needs_one_slice(it.1)) {
         commands.entity(camera).try_insert_if_new(ClusterConfig::default());
     }
 }
@@ -36,7 +36,7 @@ fn use_one_slice(
     for (camera, draft, config) in &mut cameras {
         if let Some(volume) = draft
             .volume
-            .filter(|_| reaches_behind(draft) && !matches!(*config, ClusterConfig::None))
+            .filter(|_| needs_one_slice(draft) && !matches!(*config, ClusterConfig::None))
         {
             let far_z_mode = ClusterFarZMode::Constant(volume.far().max(1.0) as f32);
             let z_config = ClusterZConfig { far_z_mode, ..default() };

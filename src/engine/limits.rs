@@ -93,8 +93,8 @@ fn warn_of_effects(
                 "DepthOfField does nothing under a parallel projection; use a ParallelBlend just short of 1",
             ),
             (
-                is_parallel && is_slanted,
-                "highlights and light clusters are wrong with a SlantedNearPlane on a parallel projection; use a narrow frustum",
+                is_parallel && is_slanted && has_haze,
+                "highlights are those of a perspective with both a SlantedNearPlane and DistanceFog on a parallel projection; leave one out",
             ),
             (
                 has_biased_gizmos && volume.far().is_finite(),

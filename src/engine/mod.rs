@@ -22,11 +22,13 @@ mod mirrored;
 #[cfg(feature = "effects")]
 mod occlusion_culling;
 #[cfg(feature = "picking")]
-mod picking;
+pub(crate) mod picking;
 #[cfg(feature = "effects")]
-mod renderer;
+pub(crate) mod renderer;
 #[cfg(feature = "effects")]
 mod skybox;
+#[cfg(feature = "effects")]
+mod slanted_box;
 mod stand_in;
 #[cfg(feature = "effects")]
 mod stand_in_depth;
@@ -36,6 +38,8 @@ mod thickness;
 mod unmirrored;
 
 pub use stand_in::BuiltinStandIn;
+#[cfg(feature = "portals")]
+pub(crate) use {lens::canvas_size, unmirrored::flip_of};
 
 use crate::plugin::add_once;
 use bevy::prelude::*;
@@ -65,6 +69,8 @@ pub(crate) fn plugin(app: &mut App) {
     add_once(app, picking::plugin);
     #[cfg(feature = "effects")]
     add_once(app, skybox::plugin);
+    #[cfg(feature = "effects")]
+    add_once(app, slanted_box::plugin);
     add_once(app, stand_in::plugin);
     #[cfg(feature = "effects")]
     add_once(app, stand_in_depth::plugin);

@@ -31,7 +31,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Bevy casts its rays through the pinhole picture.
-fn bend_rays(
+pub(crate) fn bend_rays(
     mut rays: ResMut<RayMap>,
     cameras: Query<&ViewingPipeline, With<CalibratedLens>>,
     pointers: Query<(&PointerId, &PointerLocation)>,
@@ -47,14 +47,26 @@ fn bend_rays(
     });
 }
 
+const FURTHER_LEG: u64 = u64::from_be_bytes(*b"viewing\0");
+
+/// A pointer that does not exist, for a stretch of a ray that does not start at its camera.
+#[cfg(feature = "portals")]
+pub(crate) fn further_leg(index: usize) -> PointerId {
+    PointerId::Custom(bevy::asset::uuid::Uuid::from_u64_pair(FURTHER_LEG, index as u64))
+}
+
+fn is_further_leg(pointer: PointerId) -> bool {
+    matches!(pointer, PointerId::Custom(id) if id.as_u64_pair().0 == FURTHER_LEG)
+}
+
 /// Bevy's picking rays have no end, so they hit the clipped part of a mesh that crosses far.
-fn drop_clipped_hits(
+pub(crate) fn drop_clipped_hits(
     mut hits: MessageMutator<PointerHits>,
     cameras: Query<(&ViewingPipeline, &Draft)>,
     // Other back ends, such as the UI's, report positions that are not in world space.
     meshes: Query<(), With<Mesh3d>>,
 ) {
-    for hits in hits.read() {
+    for hits in hits.read().filter(|hits| !is_further_leg(hits.pointer)) {
         hits.picks.retain(|(entity, hit)| match (cameras.get(hit.camera), hit.position) {
             (Ok((pipeline, draft)), Some(position))
                 if draft.volume.is_some() && meshes.contains(*entity) =>

@@ -9,13 +9,16 @@ use bevy::{
     ecs::{change_detection::Tick, component::Mutable},
     prelude::*,
     render::{
-        Extract, RenderSystems, render_resource::*, renderer::RenderDevice,
-        sync_world::RenderEntity, view::ViewUniform,
+        Extract, RenderSystems,
+        render_resource::*,
+        renderer::{RenderContext, RenderDevice},
+        sync_world::RenderEntity,
+        view::{ExtractedView, ViewUniform, ViewUniformOffset, ViewUniforms},
     },
 };
 
 /// Sets the render world up once every plugin is in, if there is one.
-pub(super) fn in_renderer(app: &mut App, set_up: fn(&mut SubApp)) {
+pub(crate) fn in_renderer(app: &mut App, set_up: fn(&mut SubApp)) {
     struct InRenderer(fn(&mut SubApp));
 
     impl Plugin for InRenderer {
@@ -34,7 +37,7 @@ pub(super) fn in_renderer(app: &mut App, set_up: fn(&mut SubApp)) {
 }
 
 /// For systems that change an extracted view before Bevy has chosen pipelines by it.
-pub(super) fn on_extracted_views<M>(
+pub(crate) fn on_extracted_views<M>(
     systems: impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, M>,
 ) -> impl IntoScheduleConfigs<bevy::ecs::system::ScheduleSystem, ()> {
     systems.after(RenderSystems::ExtractCommands).before(RenderSystems::PrepareAssets)
@@ -74,7 +77,7 @@ pub(super) fn fullscreen_pipeline(
     }
 }
 
-pub(super) fn settings_buffer(device: &RenderDevice, contents: &[u8]) -> Buffer {
+pub(crate) fn settings_buffer(device: &RenderDevice, contents: &[u8]) -> Buffer {
     device.create_buffer_with_data(&BufferInitDescriptor {
         label: None,
         contents,
@@ -93,6 +96,30 @@ pub(super) mod view_uniform {
     pub const VIEWPORT: u64 = ViewUniform::METADATA.offset(9);
     pub const MAIN_PASS_VIEWPORT: u64 = ViewUniform::METADATA.offset(10);
     pub const LOD_POSITION: u64 = ViewUniform::METADATA.offset(12);
+
+    /// Changes a field for the passes that follow, in the order of the GPU's commands.
+    pub fn overwrite(
+        context: &mut RenderContext,
+        (uniforms, view): (&ViewUniforms, &ViewUniformOffset),
+        field: u64,
+        floats: &[f32],
+    ) {
+        let Some(buffer) = uniforms.uniforms.buffer() else { return };
+        let values = context.render_device().create_buffer_with_data(&BufferInitDescriptor {
+            label: None,
+            contents: bytemuck::cast_slice(floats),
+            usage: BufferUsages::COPY_SRC,
+        });
+        let at = u64::from(view.offset) + field;
+        context.command_encoder().copy_buffer_to_buffer(&values, 0, buffer, at, values.size());
+    }
+}
+
+/// An eye from which a parallel view looks all but the same: a thousand windows back.
+pub(super) fn far_behind(view: &ExtractedView) -> Vec3 {
+    let window = view.clip_from_view.inverse();
+    let size = 2.0 * window.x_axis.xy().length().max(window.y_axis.xy().length());
+    view.world_from_view.transform_point(window.w_axis.xy().extend(1000.0 * size))
 }
 
 /// The user's values of a component, kept until `First` while the renderer is shown

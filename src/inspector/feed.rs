@@ -2,7 +2,7 @@
 
 use super::{
     InspectorTab, ViewingInspector, editing,
-    model::{Answer, EntityFacts, Inputs, Request, Scratch, Snapshot},
+    model::{Answer, EntityFacts, Inputs, Line, Passage, Request, Scratch, Snapshot},
     panel, saving,
     surface::PanelWindow,
     views::{self, View},
@@ -45,6 +45,8 @@ pub(super) struct Scene<'w, 's> {
     bounded: Query<'w, 's, (), Or<(With<Aabb>, With<Mesh3d>)>>,
     window: Res<'w, PanelWindow>,
     primary_window: Query<'w, 's, Entity, With<PrimaryWindow>>,
+    #[cfg(feature = "portals")]
+    helpers: super::helper_cameras::HelperCameras<'w, 's>,
     judge: Judge<'w, 's>,
     survey: Res<'w, Survey>,
 }
@@ -62,7 +64,7 @@ pub(super) fn feed_panel(
         scratch.svg_outcome = Some(outcome);
     }
     let is_chosen = |camera: &Entity| Some(*camera) != scratch.default_camera;
-    let chosen = settings.camera.filter(is_chosen).and_then(|it| scene.cameras.get(it).ok());
+    let chosen = settings.camera.filter(is_chosen).and_then(|it| scene.camera(it));
     let camera = chosen.or_else(|| scene.main_camera());
     settings.camera = camera.map(|camera| camera.id());
     scratch.default_camera = settings.camera.filter(|_| chosen.is_none());
@@ -78,14 +80,18 @@ pub(super) fn feed_panel(
     let (pipeline, errors) = read_camera(camera);
     let asked = settings.entity.filter(|_| settings.tab == InspectorTab::Why);
     let answer = last_answer.to(asked.map(|entity| (camera.id(), entity)), &pipeline, &scene);
+    let passage = scene.passage(camera.id());
     let snapshot = Snapshot {
-        camera_name: scene.name_of(camera.id()),
+        camera_name: passage
+            .as_ref()
+            .map_or_else(|| scene.name_of(camera.id()), |it| it.name.clone()),
+        passage,
         pipeline,
         errors: &errors,
         entity: settings.entity.and_then(|entity| scene.facts(entity, answer)),
         is_on_window: scene.is_on_window(camera),
         is_2d: camera.contains::<Camera2d>(),
-        cameras: &|filter| scene.search(scene.cameras.iter().map(|camera| camera.id()), filter),
+        cameras: &|filter| scene.camera_lines(filter),
         entities: &|filter| scene.search(scene.things.iter().map(|thing| thing.0), filter),
     };
     let (mut inputs, mut requests) = (editing::read(camera), Vec::new());
@@ -105,6 +111,8 @@ pub(super) fn feed_panel(
     settings.placement = placement;
 
     claim_input(&context, area * scale, scratch.is_picking, &mut settings);
+    // A helper camera has no inputs.
+    requests.retain(|it| snapshot.passage.is_none() || *it == Request::SaveSvg);
     for request in requests {
         if request == Request::SaveSvg {
             let (title, path) = (snapshot.camera_name.clone(), scratch.svg_path.clone());
@@ -184,6 +192,28 @@ fn claim_input(
 }
 
 impl Scene<'_, '_> {
+    fn camera(&self, entity: Entity) -> Option<EntityRef<'_>> {
+        let found = self.cameras.get(entity).ok();
+        #[cfg(feature = "portals")]
+        let found = found.or(self.helpers.get(entity));
+        found
+    }
+
+    #[allow(unused_variables, reason = "without portals there are no helpers")]
+    fn passage(&self, camera: Entity) -> Option<Passage> {
+        cfg_select! {
+            feature = "portals" => { self.helpers.passage(camera, &|it| self.name_of(it)) }
+            _ => { None }
+        }
+    }
+
+    fn camera_lines(&self, filter: &str) -> Vec<Line> {
+        let lines = self.search(self.cameras.iter().map(|camera| camera.id()), filter);
+        #[cfg(feature = "portals")]
+        let lines = [lines, self.helpers.lines(filter, &|it| self.name_of(it))].concat();
+        lines
+    }
+
     /// The one that most likely shows the game's world, and not its HUD, a mirror or a map.
     fn main_camera(&self) -> Option<EntityRef<'_>> {
         self.cameras.iter().min_by_key(|camera| {
@@ -236,18 +266,13 @@ impl Scene<'_, '_> {
         format!("{kind}{detail} ({})", camera.id())
     }
 
-    fn search(
-        &self,
-        entities: impl Iterator<Item = Entity>,
-        filter: &str,
-    ) -> Vec<(Entity, String)> {
+    fn search(&self, entities: impl Iterator<Item = Entity>, filter: &str) -> Vec<Line> {
         let filter = filter.to_lowercase();
         let named = entities.map(|entity| (entity, self.name_of(entity)));
         let mut found: Vec<_> =
             named.filter(|(_, name)| name.to_lowercase().contains(&filter)).collect();
         found.sort_by_cached_key(|(entity, name)| (!self.names.contains(*entity), name.clone()));
-        found.truncate(MOST_IN_MENU);
-        found
+        found.into_iter().take(MOST_IN_MENU).map(|(entity, name)| (Some(entity), name)).collect()
     }
 
     fn facts(&self, entity: Entity, answer: Option<Answer>) -> Option<EntityFacts> {

@@ -6,6 +6,8 @@
 
 mod editing;
 mod feed;
+#[cfg(feature = "portals")]
+mod helper_cameras;
 mod input;
 mod model;
 mod panel;

@@ -38,7 +38,10 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement:
     ui.add_space(2.0);
     let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
     let mut top_half = |ui: &mut Ui, view: &mut View| {
-        views::inputs::show(ui, view, inputs);
+        match &view.snapshot.passage {
+            Some(passage) => views::passage::show(ui, passage),
+            None => views::inputs::show(ui, view, inputs),
+        }
         tabs(ui, &mut view.settings.tab);
         *inputs
     };

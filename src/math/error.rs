@@ -166,6 +166,26 @@ pub enum ViewingError {
         /// The determinant of the matrix.
         determinant: f64,
     },
+    /// The mesh of a mirror or a portal does not lie in one plane.
+    #[error(
+        "the mesh is not flat: a vertex is {deviation:.4} from its plane; use a flat one, such as a Rectangle, a Circle or a Plane3d"
+    )]
+    #[non_exhaustive]
+    NotFlat {
+        /// How far the farthest vertex is from the plane, in the mesh's own units.
+        deviation: f64,
+    },
+    /// A mirror or a portal has no triangles that can be read.
+    #[error("there is no surface: {reason}")]
+    #[non_exhaustive]
+    NoSurface {
+        /// What is missing, and the remedy.
+        reason: &'static str,
+    },
+    /// A portal's exit is despawned or has no transform.
+    #[error("the exit is gone, or has no Transform; lead the portal to an entity that has one")]
+    #[non_exhaustive]
+    NoExit,
 }
 
 impl ViewingError {
@@ -190,6 +210,8 @@ impl ViewingError {
             Self::NotAViewVolume { .. } | Self::TooExtreme { .. } => "matrix",
             Self::NotAPose { .. } => "matrix",
             Self::CoefficientCount { .. } => "distortion",
+            Self::NotFlat { .. } | Self::NoSurface { .. } => "mesh",
+            Self::NoExit => "exit",
         }
     }
 }

@@ -1,5 +1,5 @@
 //! All that differs for the tests between Bevy 0.19 and 0.20.
-#![allow(unused_imports, reason = "each program uses a part")]
+#![allow(dead_code, unused_imports, reason = "each program uses a part")]
 
 use bevy::prelude::*;
 
@@ -20,6 +20,7 @@ cfg_select! {
         }
 
         pub use bevy::prelude::PointerClick;
+        pub type OnAdd<'w, 't, B> = On<'w, 't, Add<B>>;
         pub use bevy::shape::{Aabb3d, RayCast3d};
 
         /// Cameras need it to be despawned, and with no GPU Bevy leaves it out.
@@ -37,6 +38,7 @@ cfg_select! {
 
         pub use bevy::math::bounding::{Aabb3d, RayCast3d};
         pub type PointerClick = Pointer<Click>;
+        pub type OnAdd<'w, 't, B> = On<'w, 't, Add, B>;
 
         /// Cameras need it to be despawned, and with no GPU Bevy leaves it out.
         pub fn sync_world(app: &mut App) {

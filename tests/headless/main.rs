@@ -14,6 +14,7 @@ mod engine;
 mod gltf;
 mod inspector;
 mod math;
+mod portals;
 mod rigs;
 mod sight;
 mod support;

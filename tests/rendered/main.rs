@@ -14,6 +14,7 @@ mod inspector;
 mod lab;
 mod models;
 mod picture;
+mod portals;
 mod rigs;
 mod sets;
 mod sight;

@@ -7,7 +7,7 @@ mod bend;
 use super::renderer::*;
 use crate::{
     camera::Draft,
-    math::{Bending, ViewWindow},
+    math::{Bending, Cover, ViewWindow},
     rigs::LastCover,
 };
 use bevy::{
@@ -88,6 +88,11 @@ pub(super) fn plugin(app: &mut App) {
     });
 }
 
+/// In pixels, if the GPU allows so many.
+pub(crate) fn canvas_size(cover: Cover) -> Vec2 {
+    (cover.size * OVERSAMPLING).as_vec2()
+}
+
 fn extract(
     cameras: Extract<Query<(RenderEntity, &Draft, &LastCover)>>,
     mut views: ResMut<BentViews>,
@@ -95,7 +100,7 @@ fn extract(
     views.0.clear();
     views.0.extend(cameras.iter().filter_map(|(view, draft, last)| {
         let (bending, cover) = draft.bending.zip(last.cover)?;
-        let wanted_size = (cover.size * OVERSAMPLING).as_vec2();
+        let wanted_size = canvas_size(cover);
         Some((
             view,
             BentView { bending, slopes: cover.slopes, wanted_size, spare: None, own_target: None },

@@ -49,6 +49,12 @@ impl Mirroring {
     }
 }
 
+/// Negative along each axis in which the renderer draws a camera's picture the other way round.
+#[cfg(feature = "portals")]
+pub(crate) fn flip_of(draft: &Draft) -> Vec2 {
+    Mirroring::of(draft).map_or(Vec2::ONE, |signs| signs.picture)
+}
+
 /// By their entities in the render world.
 #[derive(Resource, Default)]
 pub(super) struct MirroredViews(pub(super) EntityHashMap<Mirroring>);

@@ -21,8 +21,11 @@ use bevy::{
     prelude::*,
 };
 
+/// A line of a menu. With no entity, it is a heading.
+pub(super) type Line = (Option<Entity>, String);
+
 /// Lists the entities whose names contain some text. It runs only while a menu is open.
-pub(super) type Search<'a> = &'a dyn Fn(&str) -> Vec<(Entity, String)>;
+pub(super) type Search<'a> = &'a dyn Fn(&str) -> Vec<Line>;
 
 /// Everything that the panel reads in one frame.
 pub(super) struct Snapshot<'a> {
@@ -30,10 +33,19 @@ pub(super) struct Snapshot<'a> {
     pub(super) pipeline: Pipeline,
     pub(super) errors: &'a [ViewingError],
     pub(super) entity: Option<EntityFacts>,
+    pub(super) passage: Option<Passage>,
     pub(super) is_on_window: bool,
     pub(super) is_2d: bool,
     pub(super) cameras: Search<'a>,
     pub(super) entities: Search<'a>,
+}
+
+/// Of a camera that renders for a mirror or a portal.
+#[cfg_attr(not(feature = "portals"), allow(dead_code, reason = "there is no such camera"))]
+pub(super) struct Passage {
+    pub(super) name: String,
+    pub(super) is_mirror: bool,
+    pub(super) image_from_world: DMat4,
 }
 
 /// Why an entity is unseen, with the finding and the remedy in words.

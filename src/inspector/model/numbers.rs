@@ -3,7 +3,7 @@
 use bevy::math::{DMat4, DVec3, DVec4};
 
 /// `f32` poses leave this much of a row's largest number where there should be zero.
-pub(super) const F32_NOISE: f64 = 5e-7;
+pub(in crate::inspector) const F32_NOISE: f64 = 5e-7;
 
 /// Up to four decimals, with no padding, for running text.
 pub(in crate::inspector) fn short(value: f64) -> String {
@@ -25,7 +25,7 @@ pub(in crate::inspector) fn denoised<const N: usize>(row: [f64; N]) -> [f64; N] 
 
 /// Sets cells under `noise` times their row's scale to zero. The last column sums coordinates as
 /// large as `reach`, so its noise is that much larger.
-pub(super) fn denoised_matrix(matrix: DMat4, noise: f64, reach: f64) -> DMat4 {
+pub(in crate::inspector) fn denoised_matrix(matrix: DMat4, noise: f64, reach: f64) -> DMat4 {
     let [x, y, z, w] = [0, 1, 2, 3].map(|index| {
         let row = matrix.row(index);
         let least = noise * row.truncate().length() * DVec3::ONE.extend(reach);

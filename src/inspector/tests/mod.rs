@@ -75,6 +75,7 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             pipeline: bench.pipeline,
             errors: &errors,
             entity: None,
+            passage: None,
             is_on_window: true,
             is_2d: false,
             cameras: &|_| Vec::new(),

@@ -6,6 +6,7 @@ pub(super) mod export;
 pub(super) mod gpu;
 pub(super) mod inputs;
 pub(super) mod overlay;
+pub(super) mod passage;
 pub(super) mod paste;
 pub(super) mod pipeline;
 pub(super) mod trace;

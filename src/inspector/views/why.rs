@@ -13,6 +13,10 @@ use bevy_egui::egui::{RichText, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::heading(ui, "Why can't I see it?");
+    if view.snapshot.passage.is_some() {
+        theme::note(ui, "Ask this of one of the game's own cameras. Trace works here too.");
+        return;
+    }
     view.entity_chooser(ui);
     let Some((entity, (sight, [finding, remedy]))) =
         view.snapshot.entity.as_ref().and_then(|entity| Some((entity, entity.answer.as_ref()?)))

@@ -24,8 +24,12 @@ pub(in crate::inspector) fn entity_menu(
         if found.is_empty() {
             theme::note(ui, "Nothing has such a name.");
         }
-        let entries = found.iter().map(|(entity, name)| (Some(*entity), name.as_str()));
-        for (entity, name) in none.map(|none| (None, none)).into_iter().chain(entries) {
+        let entries = found.iter().map(|(entity, name)| (entity.map(Some), name.as_str()));
+        for (choice, name) in none.map(|none| (Some(None), none)).into_iter().chain(entries) {
+            let Some(entity) = choice else {
+                ui.label(theme::muted(name));
+                continue;
+            };
             if controls::menu_item(ui, name, entity == before) {
                 *chosen = entity;
                 filter.clear();

@@ -1,6 +1,8 @@
 //! How much of a volume's depth a box takes up.
 
-use crate::math::{ClipPlane, Convention, ViewVolume, box_corners, clip_segment};
+use crate::math::{
+    ClipPlane, Convention, ViewVolume, ViewWindow, ViewingError, box_corners, clip_segment,
+};
 use bevy::math::{DMat4, DVec3};
 
 /// The twelve edges of a box, by the corners of [`box_corners`].
@@ -15,12 +17,21 @@ impl ViewVolume {
     /// nothing. A slanted near plane is dropped.
     pub(crate) fn narrowed(self, near: f64, far: f64) -> Self {
         let (near, far) = (near.max(self.near()), far.min(self.far()));
-        let narrowed = if self.picture_normal() == DVec3::Z {
-            Self::new(self.kind(), self.window_at(near), near, far)
+        self.alike(self.window_at(near), near, far).unwrap_or(self)
+    }
+
+    /// A volume of the same kind and obliqueness, with no slanted near plane.
+    pub(crate) fn alike(
+        self,
+        window: ViewWindow,
+        near: f64,
+        far: f64,
+    ) -> Result<Self, ViewingError> {
+        if self.picture_normal() == DVec3::Z {
+            Self::new(self.kind(), window, near, far)
         } else {
-            Self::oblique(self.window(), near, far, self.picture_normal())
-        };
-        narrowed.unwrap_or(self)
+            Self::oblique(window, near, far, self.picture_normal())
+        }
     }
 
     /// Gives the least and the greatest distance of the part of a box that is inside the volume. It

@@ -28,7 +28,7 @@ fn each_limit_gives_one_warning() {
     warns_once(app, DepthOfField::default(), deep, cuboid, "DepthOfField");
     warns_once(
         app,
-        SlantedNearPlane::new(Vec3::ZERO, Vec3::NEG_Y),
+        (SlantedNearPlane::new(Vec3::ZERO, Vec3::NEG_Y), DistanceFog::default()),
         deep,
         cuboid,
         "SlantedNearPlane",

@@ -3,7 +3,7 @@
 mod distant_lights;
 mod limits;
 mod mirrored;
-mod picking;
+pub mod picking;
 mod stand_in;
 
 use super::*;

@@ -150,3 +150,25 @@ fn a_pasted_matrix_is_read_applied_and_reset() {
     app.click("Reset");
     assert_eq!(*app.read::<FrustumProjection>(camera), SYMMETRIC);
 }
+
+#[test]
+fn helper_cameras_are_listed_under_their_surface_and_show_the_reflection() {
+    use bevy_viewing::portals::*;
+    let mut app = engine_app_with(default(), |app| add_inspector(app.add_plugins(PortalsPlugin)));
+    let mesh = Mesh3d(app.world_mut().add_asset(Plane3d::default()));
+    app.start((Name::new("Pool"), mesh, Transform::from_xyz(0.0, 0.375, 0.0), Mirror::default()));
+    app.start((Name::new("Player"), Camera3d::default(), POSE));
+    app.click("Player");
+    assert!(app.place_of("Pool").y < app.place_of("for Player").y);
+    app.click("for Player");
+    app.frames(2);
+    let shown = inspector(&mut app).camera.unwrap();
+    assert!(app.world().get::<HelperCamera>(shown).is_some());
+    // y goes to 0.75 − y.
+    let texts = app.world().resource::<Screen>().texts();
+    assert!(
+        ["0.75", "Mreflect"].iter().all(|it| texts.iter().any(|text| text.contains(it))),
+        "{texts:?}"
+    );
+    assert!(!app.shows("Presets"));
+}

@@ -4,13 +4,20 @@ use super::{sets::*, *};
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_slanted_plane_on_a_box_moves_highlights() {
-    let mut studio = Studio::new();
-    floor(&mut studio, StandardMaterial { metallic: 1.0, perceptual_roughness: 0.3, ..default() });
-    sun(&mut studio, POSE.eye * vec3(-1.0, 1.0, -1.0));
-    let oracle = studio.snap(SIZE, (POSE, OFF_CENTRE_BOX));
-    let above_all = SlantedNearPlane::new(Vec3::Y, Vec3::NEG_Y);
-    assert!(studio.snap(SIZE, (POSE, OFF_CENTRE_BOX, above_all)).difference(&oracle) > 0.5);
+fn a_slanted_plane_on_a_box_moves_highlights_only_in_fog_or_without_the_remedy() {
+    for (without, is_mended) in [(&[][..], true), (&["slanted_box"], false)] {
+        let mut studio = Studio::without(without);
+        floor(
+            &mut studio,
+            StandardMaterial { metallic: 1.0, perceptual_roughness: 0.3, ..default() },
+        );
+        sun(&mut studio, POSE.eye * vec3(-1.0, 1.0, -1.0));
+        let oracle = studio.snap(SIZE, (POSE, OFF_CENTRE_BOX));
+        let slanted = (POSE, OFF_CENTRE_BOX, SlantedNearPlane::new(Vec3::Y, Vec3::NEG_Y));
+        assert_eq!(studio.snap(SIZE, slanted).difference(&oracle) < 0.01, is_mended);
+        let fog = DistanceFog { color: Color::NONE, ..default() };
+        assert!(studio.snap(SIZE, (slanted, fog)).difference(&oracle) > 0.1);
+    }
 }
 
 #[test]

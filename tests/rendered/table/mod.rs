@@ -4,6 +4,7 @@
 mod cameras;
 pub mod props;
 mod scenes;
+mod surfaces;
 
 use super::{sets::*, *};
 use bevy::{diagnostic::FrameCount, ecs::schedule::SingleThreadedExecutor};

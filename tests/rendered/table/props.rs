@@ -33,7 +33,8 @@ pub fn plugin(app: &mut App) {
             .iter_mut()
             .for_each(|mut it| it.rotation = Quat::from_rotation_y(0.5 * frame.0 as f32));
     };
-    app.add_plugins(MaterialPlugin::<Facing>::default()).add_systems(Update, spin);
+    app.add_plugins((MaterialPlugin::<Facing>::default(), bevy_viewing::portals::PortalsPlugin))
+        .add_systems(Update, spin);
 }
 
 /// Undoes what a scene does to resources.
