@@ -1,6 +1,6 @@
 //! Each figure as a ratio to its baseline in the same run. An argument picks groups by name:
-//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `mirrors`, `hidden`, `why`, `panel`, or with the
-//! feature `calibration`, `files`.
+//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `mirrors`, `hidden`, `why`, `outside`, `panel`, or with
+//! the feature `calibration`, `files`.
 
 mod apps;
 #[cfg(feature = "calibration")]
@@ -32,6 +32,7 @@ fn main() {
         ("files", files::reading),
         ("hidden", lines::hidden_lines),
         ("why", panel::why_unseen),
+        ("outside", panel::outside),
         ("panel", panel::open_panel),
     ];
     for (name, group) in groups {

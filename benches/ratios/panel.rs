@@ -120,3 +120,20 @@ pub fn why_unseen() {
         );
     }
 }
+
+/// The camera moves, so nothing can be kept from one frame to the next.
+pub fn outside() {
+    let turn = |mut pose: Single<&mut LookAtCamera>| pose.orbit(0.01, 0.0);
+    let [mut outside, mut other, mut closed] = [Outside, Pipeline, Outside].map(|tab| {
+        let mut app = field("one ball", tab);
+        app.add_systems(Update, turn).world_mut().resource_mut::<ViewingInspector>().entity = None;
+        app
+    });
+    // It counts the meshes in one of every eleven frames here.
+    let frames = |app: &mut App| (0..11).for_each(|_| app.update());
+    compare(|| frames(&mut outside), || frames(&mut other))
+        .report("11 frames of 10,000 meshes, outside view / another tab", Aim::AtMost(1.1));
+    closed.world_mut().resource_mut::<ViewingInspector>().tab = Pipeline;
+    compare(|| frames(&mut closed), || frames(&mut other))
+        .report("the same after it is closed / never opened", Aim::AtMost(1.03));
+}

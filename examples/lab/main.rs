@@ -1,4 +1,4 @@
-//! The lab: a camera's picture, the same camera seen from outside, and every matrix live.
+//! The lab: a camera's picture, and the inspector with its outside view pinned beside it.
 //!
 //! With no display, or with `--headless`, it prints the matrices and writes the view as SVG.
 
@@ -7,20 +7,10 @@ mod common;
 mod headless;
 mod layout;
 mod lessons;
-mod player;
 mod steering;
 
 use bevy::prelude::*;
 use bevy_viewing::prelude::*;
-
-/// The camera under study.
-#[derive(Component)]
-struct Studied;
-
-/// The camera that looks at the one under study.
-#[derive(Component)]
-#[require(bevy::camera::visibility::RenderLayers)]
-struct Outside;
 
 fn main() -> AppExit {
     if std::env::args().any(|argument| argument == "--headless") || !headless::has_display() {
@@ -28,7 +18,7 @@ fn main() -> AppExit {
     }
     let mut app = common::app("lab");
     app.world_mut().resource_mut::<ViewingInspector>().visible = true;
-    app.add_plugins((layout::plugin, lessons::plugin, player::plugin, steering::plugin)).run()
+    app.add_plugins((layout::plugin, lessons::plugin, steering::plugin)).run()
 }
 
 fn first_camera() -> (LookAtCamera, FrustumProjection) {

@@ -1,4 +1,4 @@
-//! Orbit, pan and zoom with the mouse, in whichever view the pointer is.
+//! Orbit, pan and zoom with the mouse.
 
 use bevy::{
     input::mouse::{AccumulatedMouseScroll, MouseScrollUnit},
@@ -16,46 +16,30 @@ fn steer(
     window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
     scroll: Res<AccumulatedMouseScroll>,
-    mut cameras: Query<(
-        Entity,
-        &Camera,
-        &ViewingPipeline,
-        &mut LookAtCamera,
-        Option<&mut OrthoVolume>,
-    )>,
-    mut drag: Local<Option<(Entity, Vec2)>>,
+    camera: Single<(&Camera, &ViewingPipeline, &mut LookAtCamera, Option<&mut OrthoVolume>)>,
+    mut last: Local<Option<Vec2>>,
 ) {
     let Some(cursor) = window.cursor_position() else { return };
-    let notches = match scroll.unit {
-        MouseScrollUnit::Line => scroll.delta.y,
-        MouseScrollUnit::Pixel => scroll.delta.y / 50.0,
-    };
-    if buttons.get_pressed().len() == 0 {
-        *drag = None;
+    let (camera, pipeline, mut pose, ortho) = camera.into_inner();
+    let is_hovered = camera.logical_viewport_rect().is_some_and(|it| it.contains(cursor));
+    let is_dragging = last.is_some() || is_hovered && buttons.get_just_pressed().len() > 0;
+    let now = (is_dragging && buttons.get_pressed().len() > 0).then_some(cursor);
+    if let Some(from) =
+        core::mem::replace(&mut *last, now).filter(|it| now.is_some() && *it != cursor)
+    {
+        if buttons.pressed(MouseButton::Left) {
+            let turn = (cursor - from) * RADIANS_PER_PIXEL;
+            pose.orbit(-turn.x, turn.y);
+        } else if let Some(offset) = slide_at_target(pipeline, pose.target, from, cursor) {
+            pose.pan(-offset);
+        }
     }
-    for (entity, camera, pipeline, mut pose, ortho) in &mut cameras {
-        let is_hovered =
-            camera.logical_viewport_rect().is_some_and(|viewport| viewport.contains(cursor));
-        if is_hovered && buttons.get_just_pressed().len() > 0 {
-            *drag = Some((entity, cursor));
-        }
-        if let Some((_, last)) =
-            drag.filter(|(dragged, last)| *dragged == entity && *last != cursor)
-        {
-            if buttons.pressed(MouseButton::Left) {
-                let turn = (cursor - last) * RADIANS_PER_PIXEL;
-                pose.orbit(-turn.x, turn.y);
-            } else if let Some(offset) = slide_at_target(pipeline, pose.target, last, cursor) {
-                pose.pan(-offset);
-            }
-            *drag = Some((entity, cursor));
-        }
-        if is_hovered && notches != 0.0 {
-            let factor = 1.1_f32.powf(notches);
-            match ortho {
-                Some(mut ortho) => ortho.zoom(factor),
-                None => pose.zoom(factor),
-            }
+    if is_hovered && scroll.delta.y != 0.0 {
+        let notches =
+            scroll.delta.y / if scroll.unit == MouseScrollUnit::Pixel { 50.0 } else { 1.0 };
+        match ortho {
+            Some(mut ortho) => ortho.zoom(1.1_f32.powf(notches)),
+            None => pose.zoom(1.1_f32.powf(notches)),
         }
     }
 }

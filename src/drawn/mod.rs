@@ -17,7 +17,7 @@ pub use shape::WireMeshError;
 
 pub(crate) use depths::DrawnDepths;
 pub(crate) use finish::Cover;
-pub(crate) use part::{Drawn, Part, Posed, Switches};
+pub(crate) use part::{Drawn, DrawnWorld, Part, Posed, Switches};
 pub(crate) use shape::Shape;
 pub(crate) use surroundings::Output;
 pub(crate) use survey::{Subscription, Survey, Surveyor, plugin};

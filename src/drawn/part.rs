@@ -53,6 +53,29 @@ impl Switches<'_, '_> {
     }
 }
 
+/// All that `SightCheck` and `WireframeCapture` borrow.
+#[derive(SystemParam)]
+pub(crate) struct DrawnWorld<'w, 's> {
+    pub(crate) cameras: Query<'w, 's, &'static Camera>,
+    transforms: Query<'w, 's, &'static GlobalTransform>,
+    pub(crate) switches: Switches<'w, 's>,
+    pub(crate) survey: Res<'w, Survey>,
+}
+
+impl DrawnWorld<'_, '_> {
+    pub(crate) fn transform_of(&self, entity: Entity) -> Option<GlobalTransform> {
+        self.transforms.get(entity).ok().copied()
+    }
+
+    pub(crate) fn drawn_by<'a>(
+        &'a self,
+        camera: Entity,
+        transform_of: &'a dyn Fn(Entity) -> Option<GlobalTransform>,
+    ) -> Drawn<'a> {
+        Drawn { camera, survey: &self.survey, switches: &self.switches, transform_of }
+    }
+}
+
 /// The world as one camera draws it.
 pub(crate) struct Drawn<'a> {
     pub(crate) camera: Entity,

@@ -53,7 +53,7 @@ pub(crate) struct Shape {
     pub(crate) triangles: Vec<[u32; 3]>,
     pub(crate) lines: Vec<[u32; 2]>,
     pub(crate) points: Vec<u32>,
-    pub(super) bounds: [Vec3; 2],
+    pub(crate) bounds: [Vec3; 2],
     /// The least and the greatest alpha of the vertex colours.
     pub(super) alpha: [f32; 2],
     pub(super) influences: Vec<([u16; 4], [f32; 4])>,

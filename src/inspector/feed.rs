@@ -2,6 +2,7 @@
 
 use super::{
     InspectorTab, ViewingInspector, editing,
+    gather::{gizmo_lines::GizmoLines, meshes::Meshes, unseen::*},
     model::{Answer, EntityFacts, Inputs, Line, Passage, Request, Scratch, Snapshot},
     panel, saving,
     surface::PanelWindow,
@@ -9,7 +10,7 @@ use super::{
 };
 use crate::{
     camera::*,
-    drawn::{Survey, Switches},
+    drawn::Switches,
     math::{Pipeline, Verdict},
     rigs::*,
     sight::Judge,
@@ -27,9 +28,6 @@ use bevy_egui::{egui, helpers::egui_rect_into_rect};
 /// A menu lists no more than this; its search field finds the rest.
 const MOST_IN_MENU: usize = 200;
 
-/// "Why unseen?" is answered anew after a frame for each so many meshes.
-const MESHES_A_FRAME: usize = 1000;
-
 #[derive(SystemParam)]
 pub(super) struct Scene<'w, 's> {
     cameras: Query<'w, 's, EntityRef<'static>, (With<Camera>, Without<IsResource>)>,
@@ -46,17 +44,22 @@ pub(super) struct Scene<'w, 's> {
     window: Res<'w, PanelWindow>,
     primary_window: Query<'w, 's, Entity, With<PrimaryWindow>>,
     #[cfg(feature = "portals")]
-    helpers: super::helper_cameras::HelperCameras<'w, 's>,
+    helpers: super::gather::helper_cameras::HelperCameras<'w, 's>,
     judge: Judge<'w, 's>,
-    survey: Res<'w, Survey>,
+    gizmo_lines: GizmoLines<'w>,
 }
 
-/// Each of the context's points is `scale` times the zoom, in logical pixels.
+/// Each of the context's points is `scale` times the zoom, in logical pixels. Without a survey, no
+/// question about sight is asked.
 pub(super) fn feed_panel(
-    In((context, scale)): In<(egui::Context, f32)>,
-    scene: Scene,
+    In((context, scale, has_survey)): In<(egui::Context, f32, bool)>,
+    (scene, mut meshes): (Scene, Meshes),
     mut settings: ResMut<ViewingInspector>,
-    (mut scratch, mut last_answer): (Local<Scratch>, Local<LastAnswer>),
+    (mut scratch, mut last_answer, mut unseen): (
+        Local<Scratch>,
+        Local<LastAnswer>,
+        Local<UnseenList>,
+    ),
     saved: Option<ResMut<saving::Saved>>,
     mut commands: Commands,
 ) {
@@ -69,8 +72,8 @@ pub(super) fn feed_panel(
     settings.camera = camera.map(|camera| camera.id());
     scratch.default_camera = settings.camera.filter(|_| chosen.is_none());
     settings.entity = settings.entity.filter(|entity| scene.transforms.contains(*entity));
-    let mut placement = settings.placement;
     let Some(camera) = camera else {
+        let mut placement = settings.placement;
         let area =
             placement.show(&context, scale, |ui, it| panel::show_empty(ui, &mut settings, it));
         settings.placement = placement;
@@ -78,14 +81,33 @@ pub(super) fn feed_panel(
     };
 
     let (pipeline, errors) = read_camera(camera);
-    let asked = settings.entity.filter(|_| settings.tab == InspectorTab::Why);
-    let answer = last_answer.to(asked.map(|entity| (camera.id(), entity)), &pipeline, &scene);
+    let name_of = |entity| scene.name_of(entity);
+    let asked = settings.entity.filter(|_| has_survey).map(|entity| (camera.id(), entity));
+    let answer = last_answer.to(asked, &pipeline, (&scene.judge, &name_of));
+    let is_listing = has_survey && settings.tab == InspectorTab::Why;
+    unseen.update(is_listing.then_some(camera.id()), &pipeline, (&scene.judge, &name_of));
+    if scratch.orbited.replace(camera.id()) != Some(camera.id()) {
+        scratch.orbit = default();
+    }
+    let is_looking = settings.shows_outside() && scratch.orbit.frozen.is_none();
+    match (is_looking, scratch.orbit.frozen) {
+        (true, _) => meshes.update(camera, &pipeline),
+        (false, None) => meshes.forget(),
+        (false, Some(_)) => {}
+    }
+    let gizmo_lines = if is_looking { scene.gizmo_lines.of_last_frame() } else { Vec::new() };
+    let parent = camera.get::<ChildOf>().and_then(|it| scene.transforms.get(it.parent()).ok());
     let passage = scene.passage(camera.id());
     let snapshot = Snapshot {
         camera_name: passage
             .as_ref()
             .map_or_else(|| scene.name_of(camera.id()), |it| it.name.clone()),
         passage,
+        world_from_parent: parent.copied().unwrap_or_default().to_matrix().as_dmat4(),
+        scenery: meshes.scenery(),
+        gizmo_lines: &gizmo_lines,
+        unseen: (&unseen.lines, unseen.is_complete),
+        name_of: &name_of,
         pipeline,
         errors: &errors,
         entity: settings.entity.and_then(|entity| scene.facts(entity, answer)),
@@ -101,14 +123,12 @@ pub(super) fn feed_panel(
         scratch: &mut scratch,
         requests: &mut requests,
     };
-    let area =
-        placement.show(&context, scale, |ui, it| panel::show(ui, &mut view, &mut inputs, it));
-    if snapshot.is_on_window && !placement.is_folded {
+    let area = panel::show(&context, scale, &mut view, &mut inputs);
+    if snapshot.is_on_window && !view.settings.placement.is_folded {
         views::overlay::show(&context, &mut view);
     } else {
         scratch.is_picking = false;
     }
-    settings.placement = placement;
 
     claim_input(&context, area * scale, scratch.is_picking, &mut settings);
     // A helper camera has no inputs.
@@ -283,33 +303,5 @@ impl Scene<'_, '_> {
             has_bounds: answer.is_some() && parts.any(|part| self.bounded.contains(part)),
             answer,
         })
-    }
-}
-
-/// In a large scene the question is not asked in every frame.
-#[derive(Default)]
-pub(super) struct LastAnswer {
-    question: Option<(Entity, Entity)>,
-    answer: Option<Answer>,
-    frames_left: usize,
-}
-
-impl LastAnswer {
-    /// The question is a camera and an entity.
-    fn to(
-        &mut self,
-        question: Option<(Entity, Entity)>,
-        pipeline: &Pipeline,
-        scene: &Scene,
-    ) -> Option<Answer> {
-        if self.question != question || self.frames_left == 0 {
-            let sight =
-                question.and_then(|(camera, entity)| scene.judge.explain(camera, pipeline, entity));
-            let answer = sight.map(|sight| (sight, sight.in_words(|entity| scene.name_of(entity))));
-            let frames_left = (1 + scene.survey.entities().len() / MESHES_A_FRAME).min(30);
-            *self = Self { question, answer, frames_left };
-        }
-        self.frames_left -= 1;
-        self.answer.clone()
     }
 }

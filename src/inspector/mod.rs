@@ -1,13 +1,12 @@
 //! An egui panel that shows and edits any camera, with every matrix live.
 //!
 //! `model` is plain data, `widgets` and `views` are functions of a `Ui` and that data, and `feed`
-//! is the one system that gathers it and writes edits back. `surface` puts the panel on the
+//! is the one system that reads it, with `gather`, and writes edits back. `surface` puts the panel on the
 //! window, and `input` divides the user's input between it and the game.
 
 mod editing;
 mod feed;
-#[cfg(feature = "portals")]
-mod helper_cameras;
+mod gather;
 mod input;
 mod model;
 mod panel;

@@ -3,13 +3,14 @@
 use super::{
     InspectorTab, ViewingInspector,
     model::{Inputs, MatrixId},
-    placement::{Dock, Placement},
+    placement::{Dock, Placement, show_beside},
     views::{self, View},
     widgets::{NumberSize, controls, entity_menu, explained_matrix, theme},
 };
-use bevy_egui::egui::{Align, Layout, ScrollArea, Ui};
+use bevy_egui::egui::{Align, Context, Layout, Rect, ScrollArea, Ui};
 
-const TABS: [(InspectorTab, &str); 7] = [
+const TABS: [(InspectorTab, &str); 8] = [
+    (InspectorTab::Outside, "Outside"),
     (InspectorTab::Pipeline, "Pipeline"),
     (InspectorTab::AllMatrices, "All matrices"),
     (InspectorTab::Gpu, "GPU"),
@@ -22,7 +23,18 @@ const TABS: [(InspectorTab, &str); 7] = [
 /// In a window lower than this, the inputs scroll away with the rest.
 const LEAST_HEIGHT_FOR_FIXED_INPUTS: f32 = 560.0;
 
-pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement: &mut Placement) {
+/// Returns the area that it covers, in the context's points. Each is `scale` of the panel's.
+pub(super) fn show(context: &Context, scale: f32, view: &mut View, inputs: &mut Inputs) -> Rect {
+    let mut placement = view.settings.placement;
+    let mut area = placement.show(context, scale, |ui, it| contents(ui, view, inputs, it));
+    view.settings.placement = placement;
+    if view.settings.shows_outside() && view.settings.tab != InspectorTab::Outside {
+        area |= show_beside(context, area, |ui| views::outside::show(ui, view, inputs));
+    }
+    area
+}
+
+fn contents(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement: &mut Placement) {
     if placement.is_folded {
         return folded(ui, view, placement);
     }
@@ -37,31 +49,40 @@ pub(super) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement:
     }
     ui.add_space(2.0);
     let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
-    let mut top_half = |ui: &mut Ui, view: &mut View| {
+    let top_half = |ui: &mut Ui, view: &mut View, inputs: &mut Inputs| {
         match &view.snapshot.passage {
             Some(passage) => views::passage::show(ui, passage),
             None => views::inputs::show(ui, view, inputs),
         }
         tabs(ui, &mut view.settings.tab);
-        *inputs
     };
-    let fixed = are_inputs_fixed.then(|| top_half(ui, view));
+    if are_inputs_fixed {
+        top_half(ui, view, inputs);
+    }
     let tab = are_inputs_fixed.then_some(view.settings.tab);
     // A bar that is always faintly there says that there is more below.
     ui.spacing_mut().scroll.dormant_handle_opacity = 0.5;
     ScrollArea::vertical().id_salt(tab).auto_shrink(false).show(ui, |ui| {
-        let inputs = fixed.unwrap_or_else(|| top_half(ui, view));
+        if !are_inputs_fixed {
+            top_half(ui, view, inputs);
+        }
         ui.set_max_width(ui.available_width() - 6.0);
         // Widgets of different pages that fall on one place must not pass for each other.
-        ui.push_id((view.settings.tab, view.settings.factor), |ui| match view.settings.tab {
+        let factor = (view.settings.tab == InspectorTab::Pipeline).then_some(view.settings.factor);
+        ui.push_id((view.settings.tab, factor), |ui| match view.settings.tab {
+            InspectorTab::Outside => views::outside::show(ui, view, inputs),
             InspectorTab::Pipeline => views::pipeline::show(ui, view),
             InspectorTab::AllMatrices => views::all_matrices::show(ui, view),
             InspectorTab::Gpu => views::gpu::show(ui, view),
             InspectorTab::Trace => views::trace::show(ui, view),
             InspectorTab::Why => views::why::show(ui, view),
-            InspectorTab::Depth => views::depth::show(ui, view),
-            InspectorTab::Paste => views::paste::show(ui, view, inputs),
-            InspectorTab::Export => views::export::show(ui, view, &inputs),
+            InspectorTab::Depth => {
+                #[cfg(feature = "effects")]
+                inputs.focus.into_iter().for_each(|focus| views::lens::show(ui, view, focus));
+                views::depth::show(ui, view);
+            }
+            InspectorTab::Paste => views::paste::show(ui, view, *inputs),
+            InspectorTab::Export => views::export::show(ui, view, inputs),
         });
     });
 }
@@ -107,6 +128,7 @@ fn tabs(ui: &mut Ui, open: &mut InspectorTab) {
     ui.painter().hline(ui.max_rect().x_range(), line, (1.0, theme::CONTROL));
     let shown = *open;
     ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.5;
         for (tab, label) in TABS {
             if controls::tab(ui, label, tab == shown).clicked() {
                 *open = tab;

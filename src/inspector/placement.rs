@@ -8,6 +8,7 @@ use bevy_egui::egui::{
 /// The width that the views are laid out for. A narrower panel shows them smaller.
 const FULL_WIDTH: f32 = 484.0;
 const LEAST_WIDTH: f32 = 300.0;
+const LEAST_WIDTH_BESIDE: f32 = 410.0;
 /// Until the user resizes it, the panel leaves the middle of the window free.
 const MOST_SHARE: f32 = 0.4;
 const LEAST_HEIGHT: f32 = 160.0;
@@ -78,24 +79,17 @@ impl Placement {
     ) -> Rect {
         let window = context.content_rect().size() * scale;
         let area = self.area(window) / scale;
-        let frame = egui::Area::new(Id::new("bevy_viewing inspector"));
-        frame.fixed_pos(area.min).constrain(false).fade_in(false).show(context, |ui| {
-            ui.set_clip_rect(area);
-            ui.painter().rect_filled(area, 0.0, theme::BACKGROUND);
-            ui.painter().rect_stroke(area, 0.0, (1.0, theme::CONTROL), StrokeKind::Inside);
+        sheet(context, "bevy_viewing inspector", area, |ui| {
             if self.is_folded || self.dock == Dock::Floating {
                 let background = ui.interact(area, ui.id().with("move"), Sense::DRAG);
                 if background.dragged() {
                     self.corner = Some((area.min + background.drag_delta()) * scale);
                 }
             }
-            let mut inner = ui.new_child(UiBuilder::new().max_rect(area.shrink2(vec2(12.0, 8.0))));
-            theme::apply(&mut inner);
-            contents(&mut inner, self);
+            contents(&mut within_margins(ui, area), self);
             if !self.is_folded {
                 self.resize(ui, area, scale);
             }
-            ui.set_min_size(area.size());
         });
         area
     }
@@ -140,4 +134,31 @@ impl Placement {
             }
         }
     }
+}
+
+/// A second sheet on the wider side of the `panel`, which takes half of the room there. Returns its area.
+pub(super) fn show_beside(context: &Context, panel: Rect, contents: impl FnOnce(&mut Ui)) -> Rect {
+    let [left, right] = [panel.left(), context.content_rect().right() - panel.right()];
+    let width = (left.max(right) / 2.0).max(LEAST_WIDTH_BESIDE);
+    let start = if left > right { panel.left() - width } else { panel.right() };
+    let area = Rect::from_x_y_ranges(start..=start + width, panel.y_range());
+    sheet(context, "bevy_viewing outside", area, |ui| contents(&mut within_margins(ui, area)));
+    area
+}
+
+fn sheet(context: &Context, name: &str, area: Rect, contents: impl FnOnce(&mut Ui)) {
+    let frame = egui::Area::new(Id::new(name));
+    frame.fixed_pos(area.min).constrain(false).fade_in(false).show(context, |ui| {
+        ui.set_clip_rect(area);
+        ui.painter().rect_filled(area, 0.0, theme::BACKGROUND);
+        ui.painter().rect_stroke(area, 0.0, (1.0, theme::CONTROL), StrokeKind::Inside);
+        contents(ui);
+        ui.set_min_size(area.size());
+    });
+}
+
+fn within_margins(ui: &mut Ui, area: Rect) -> Ui {
+    let mut inner = ui.new_child(UiBuilder::new().max_rect(area.shrink2(vec2(12.0, 8.0))));
+    theme::apply(&mut inner);
+    inner
 }

@@ -31,6 +31,11 @@ pub struct ViewingInspector {
     pub entity: Option<Entity>,
     /// The traced point, in the space of [`entity`](Self::entity), or in world space without one.
     pub point: Vec3,
+    /// Whether the outside view stays beside the panel while another tab is open. Default: `false`.
+    pub is_outside_pinned: bool,
+    /// How far the outside view has carried the scene: 0 is the world, and 1 to 5 are after M_cam, P,
+    /// the divide, M_orth and M_view. Clamped to that range. Default: 0.
+    pub outside_step: f32,
     pub(super) placement: Placement,
     pub(super) claim: Claim,
 }
@@ -60,6 +65,15 @@ impl ViewingInspector {
     pub fn covered_area(&self) -> Option<Rect> {
         self.claim.area.filter(|_| self.visible)
     }
+
+    pub(super) fn shows_outside(&self) -> bool {
+        !self.placement.is_folded && (self.is_outside_pinned || self.tab == InspectorTab::Outside)
+    }
+
+    pub(super) fn asks_why(&self) -> bool {
+        let is_in_outside = self.tab == InspectorTab::Outside && self.entity.is_some();
+        !self.placement.is_folded && (self.tab == InspectorTab::Why || is_in_outside)
+    }
 }
 
 impl Default for ViewingInspector {
@@ -73,6 +87,8 @@ impl Default for ViewingInspector {
             convention: Convention::Bevy,
             entity: None,
             point: Vec3::ZERO,
+            is_outside_pinned: false,
+            outside_step: 0.0,
             placement: Placement::default(),
             claim: Claim::default(),
         }
@@ -100,6 +116,8 @@ pub enum InspectorTab {
     Export,
     /// Another tool's matrix, and each way to read it.
     Paste,
+    /// The camera from outside, among the game's meshes.
+    Outside,
 }
 
 /// A matrix between two neighbouring spaces of the pipeline.

@@ -56,7 +56,11 @@ pub(crate) use lenses::bending::{Bending, Cover};
 pub(crate) use nearly_equal::impl_nearly_equal;
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};
+#[cfg(feature = "inspector")]
+pub(crate) use volumes::depth_span::box_edges;
 pub(crate) use volumes::flattening::Flattening;
+#[cfg(feature = "inspector")]
+pub(crate) use volumes::framing::bounds_in_f64;
 pub(crate) use volumes::framing::{Framing, box_corners};
 pub(crate) use volumes::oblique::along_projectors;
 

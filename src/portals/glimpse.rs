@@ -4,7 +4,7 @@
 //! viewer's pixels. So it is exactly as sharp, from any angle.
 
 use super::panes::{Opening, Pane};
-use crate::math::{ClipPlane, Convention, Frame3, ProjectionKind, ViewVolume, ViewingError, check};
+use crate::math::{ClipPlane, Convention, Frame3, ProjectionKind, ViewVolume, ViewingError};
 use bevy::{
     math::{DMat4, DVec2, DVec4, dvec2},
     prelude::*,
@@ -12,6 +12,9 @@ use bevy::{
 
 /// A tile's sides are multiples of this, so that its textures last while the camera moves.
 const TILE_STEP: u32 = 32;
+
+/// Along a side. No GPU allows more.
+const MOST_PIXELS: u32 = 32_768;
 
 /// The surface's plane is moved in by this share of any length that `f32` rounds on its way, so that
 /// a wall in that very plane is clipped.
@@ -56,7 +59,7 @@ impl View {
         (shown, far): (ViewVolume, f64),
         size: UVec2,
     ) -> Result<Self, ViewingError> {
-        let slant = shown.slanted_near_plane();
+        let (slant, size) = (shown.slanted_near_plane(), size.min(UVec2::splat(MOST_PIXELS)));
         let mut view = Self {
             frame,
             retreat,
@@ -144,7 +147,10 @@ impl View {
         let scale = (0..3).map(|it| carried[it].length() / axes[it].length()).fold(0.0, f64::max);
         let [u, v, w] = carried.map(|axis| axis / scale);
         let frame = Frame3::new(opening.passage.transform_point3(self.frame.origin()), u, v, w)?;
-        check::point("the exit", frame.origin().as_vec3().as_dvec3())?;
+        let rounded = frame.backed_away(self.retreat * scale).world_from_frame().as_mat4();
+        if !(rounded.inverse().is_finite() && Transform::from_matrix(rounded).is_finite()) {
+            return Err(ViewingError::TooExtreme { determinant: rounded.determinant().into() });
+        }
         let [near, far] = [self.volume.near(), self.volume.far()].map(|it| it * scale);
         let volume = self.volume.alike(self.volume.window().scaled(scale), near, far)?;
 

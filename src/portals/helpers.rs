@@ -18,6 +18,7 @@ use bevy::{
         visibility::RenderLayers,
     },
     ecs::entity_disabling::Disabled,
+    light::cluster::ClusterConfig,
     math::{DMat4, DVec4},
     platform::collections::HashMap,
     prelude::*,
@@ -27,7 +28,8 @@ use bevy::{
 ///
 /// There is one for each surface and each camera that has it in view, for as long as that lasts.
 /// Helpers are `Disabled` from `First` until [`ViewingSystems::Projection`], so a game's systems in
-/// between do not find them. **Later in the frame, `Single<&Camera>` needs `Without<HelperCamera>`.**
+/// between do not find them. **Later in the frame and in observers, `Single<&Camera>` needs
+/// `Without<HelperCamera>`.**
 ///
 /// A helper gets its viewer's settings, and each change to them. An observer of this component's
 /// `Add` can set others, such as `RenderLayers` with the player's own body.
@@ -137,7 +139,9 @@ fn arrange(
 ) {
     let mut unused: Vec<_> = existing.iter(world).collect();
     // Also before a despawn, which Bevy's renderer would not notice otherwise.
-    unused.iter().for_each(|helper| _ = world.entity_mut(*helper).remove::<Disabled>());
+    for helper in &unused {
+        _ = world.get_entity_mut(*helper).map(|mut it| _ = it.remove::<Disabled>());
+    }
     let mut lookers: Vec<_> = viewers.iter(world).filter_map(Looker::of_viewer).collect();
     let limits = world.get_resource::<PortalLimits>().copied().unwrap_or_default();
     let panes = core::mem::take(&mut world.resource_mut::<Panes>().0);
@@ -154,18 +158,20 @@ fn arrange(
             if depth == 0 && wanted.is_some() {
                 warn_of_limits(world, pane.surface, looker, is_crowded);
             }
-            let helper = wanted.filter(|_| !is_crowded).map(|(mut beyond, link)| {
+            // A game's observers run on the way, and may despawn either camera.
+            let helper = wanted.filter(|_| !is_crowded).and_then(|(mut beyond, link)| {
                 let key = [looker.camera, pane.mesh];
                 let found = known.remove(&key).filter(|it| unused.contains(&it.0));
-                let (camera, mut copied) = found.unwrap_or_else(|| (spawn(world), default()));
+                let (camera, mut copied) =
+                    found.unwrap_or_else(|| (world.spawn_empty().id(), default()));
                 unused.retain(|it| *it != camera);
                 beyond.camera = camera;
                 copied.update(world, looker.viewer, camera);
-                beyond.set_up(world, link);
                 kept.insert(key, (camera, copied));
+                beyond.set_up(world, link).filter(|is_active| *is_active)?;
                 let canvas = beyond.canvas(world);
                 next.push(beyond);
-                canvas
+                Some(canvas)
             });
             let (camera, reaches_eye) = (looker.canvas(world), looker.view.reaches_eye);
             showings.push(Showing { pane: index, camera, reaches_eye, helper });
@@ -205,9 +211,8 @@ fn in_view<'a>(
 fn warn_of_limits(world: &mut World, surface: Entity, looker: &Looker, is_crowded: bool) {
     let is_parallel = looker.view.volume.kind() == ProjectionKind::Parallel;
     let crowded = "it is drawn plain, because larger surfaces take all of PortalLimits::cameras; raise that, or join the surfaces of one plane into one mesh";
-    for message in
-        limits_met(world, looker.viewer, is_parallel).chain(is_crowded.then_some(crowded))
-    {
+    let Ok(viewer) = world.get_entity(looker.viewer) else { return };
+    for message in limits_met(world, viewer, is_parallel).chain(is_crowded.then_some(crowded)) {
         if let Ok(mut surface) = world.get_entity_mut(surface)
             && let Ok((name, mut faults)) =
                 surface.get_components_mut::<(NameOrEntity, &mut Faults)>()
@@ -217,15 +222,24 @@ fn warn_of_limits(world: &mut World, surface: Entity, looker: &Looker, is_crowde
     }
 }
 
-fn spawn(world: &mut World) -> Entity {
+/// With its marker, so that observers of new cameras can tell. It has its viewer's settings already,
+/// so what they set stays.
+fn new_helper(link: Link) -> impl Bundle {
     let camera = Camera {
         output_mode: CameraOutputMode::Skip,
         msaa_writeback: MsaaWriteback::Off,
         ..default()
     };
     let derived = (ViewingPipeline::default(), Refined, FormerProjection::default());
-    let target = RenderTarget::None { size: UVec2::ONE };
-    world.spawn((Camera3d::default(), camera, target, derived, Faults::from(Role::Helper))).id()
+    let target = (RenderTarget::None { size: UVec2::ONE }, ClusterConfig::default());
+    (
+        HelperCamera { link },
+        Camera3d::default(),
+        camera,
+        target,
+        derived,
+        Faults::from(Role::Helper),
+    )
 }
 
 impl Looker {
@@ -272,33 +286,40 @@ impl Looker {
         Some((Self { view, ..*self }, link))
     }
 
-    /// Does for a helper what Bevy and the earlier steps do for other cameras.
-    fn set_up(&self, world: &mut World, link: Link) {
+    /// Does for a helper what Bevy and the earlier steps do for other cameras. Returns whether it is active.
+    fn set_up(&self, world: &mut World, link: Link) -> Option<bool> {
         let (View { frame, retreat, size: full_size, tile, .. }, size) =
             (self.view, self.view.tile.size());
         let viewer = world.get::<Camera>(self.viewer).cloned().unwrap_or_default();
-        let pose = GlobalTransform::from(frame.world_from_frame().as_mat4());
-        let mut helper = world.entity_mut(self.camera);
-        helper.insert((pose, pose.compute_transform(), RenderTarget::None { size }));
-        if let Ok((mut camera, mut draft)) =
-            helper.get_components_mut::<(&mut Camera, &mut Draft)>()
-        {
-            camera.order = viewer.order;
-            camera.clear_color = match viewer.clear_color {
-                ClearColorConfig::None => ClearColorConfig::Default,
-                color => color,
-            };
-            camera.sub_camera_view =
-                Some(SubCameraView { full_size, offset: tile.min.as_vec2(), size });
-            camera.computed.target_info =
-                Some(RenderTargetInfo { physical_size: size, scale_factor: 1.0 });
-            (draft.frame, draft.retreat) = (frame, retreat);
-            (draft.volume, draft.fitted) = (self.view.slanted_volume().ok(), Some(self.fitted));
-            [draft.grid, draft.whole_grid] =
-                [size, full_size].map(|it| PixelGrid::new(it).unwrap_or_default());
-        }
-        // Last, so that what an observer sets stays.
-        helper.insert(HelperCamera { link });
+        world.get_entity_mut(self.camera).ok()?.insert_if_new(new_helper(link));
+        let mut helper = world.get_entity_mut(self.camera).ok()?;
+        let (mut marker, mut camera, mut draft, mut target, mut pose, mut local) = helper
+            .get_components_mut::<(
+                &mut HelperCamera,
+                &mut Camera,
+                &mut Draft,
+                &mut RenderTarget,
+                &mut GlobalTransform,
+                &mut Transform,
+            )>()
+            .ok()?;
+        (marker.link, *target) = (link, RenderTarget::None { size });
+        *pose = frame.world_from_frame().as_mat4().into();
+        *local = pose.compute_transform();
+        camera.order = viewer.order;
+        camera.clear_color = match viewer.clear_color {
+            ClearColorConfig::None => ClearColorConfig::Default,
+            color => color,
+        };
+        camera.sub_camera_view =
+            Some(SubCameraView { full_size, offset: tile.min.as_vec2(), size });
+        camera.computed.target_info =
+            Some(RenderTargetInfo { physical_size: size, scale_factor: 1.0 });
+        (draft.frame, draft.retreat) = (frame, retreat);
+        (draft.volume, draft.fitted) = (self.view.slanted_volume().ok(), Some(self.fitted));
+        [draft.grid, draft.whole_grid] =
+            [size, full_size].map(|it| PixelGrid::new(it).unwrap_or_default());
+        Some(camera.is_active)
     }
 
     fn canvas(&self, world: &World) -> Canvas {

@@ -2,13 +2,12 @@
 //! back ends the game has, under pointers that do not exist, and their hits are then handed over.
 
 use super::{
-    PortalLimits,
+    helpers::Showings,
     panes::{Pane, Panes},
     passage::carried,
 };
 use crate::engine::picking::{bend_rays, drop_clipped_hits, further_leg};
 use bevy::{
-    camera::visibility::RenderLayers,
     picking::{
         PickingSystems,
         backend::{
@@ -64,19 +63,23 @@ pub(super) fn plugin(app: &mut App) {
 
 fn add_legs(
     (mut rays, mut legs): (ResMut<RayMap>, ResMut<Legs>),
-    (panes, limits): (Res<Panes>, Option<Res<PortalLimits>>),
-    viewers: Query<(&GlobalTransform, Option<&RenderLayers>), With<Camera3d>>,
+    (panes, showings): (Res<Panes>, Res<Showings>),
 ) {
     legs.0.clear();
-    let (depth, mut further) = (limits.as_deref().copied().unwrap_or_default(), Vec::new());
+    let mut further = Vec::new();
     for (&pointer, &ray) in rays.iter() {
-        let Ok((pose, layers)) = viewers.get(pointer.camera) else { continue };
         let (mut ray, mut leg) = (ray, Leg { id: pointer, pointer, start: 0.0, end: None });
-        let mut eye = pose.translation().as_dvec3();
-        for _ in 0..depth.depth.min(depth.cameras) {
-            let drawn = panes.0.iter().filter(|it| it.is_drawn(layers.unwrap_or_default(), eye));
-            let met = drawn.filter_map(|pane| Some((pane, distance_to(pane, ray)?)));
-            let Some((pane, distance)) = met.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+        let mut camera = pointer.camera;
+        loop {
+            let shown = showings.0.iter().filter(|it| it.camera.camera == camera);
+            let met = shown.filter_map(|it| {
+                let pane = panes.0.get(it.pane)?;
+                Some((pane, distance_to(pane, ray)?, it.helper))
+            });
+            let Some((pane, distance, Some(helper))) = met.min_by(|a, b| a.1.total_cmp(&b.1))
+            else {
+                break;
+            };
             let Some(opening) = pane.opening.filter(|it| it.strength >= LEAST_STRENGTH) else {
                 break;
             };
@@ -85,7 +88,7 @@ fn add_legs(
             // Clear of the wall and the frame in the exit's plane.
             let clearance = TOUCHING * (distance + next.origin.length() / 10.0);
             ray = Ray3d { origin: next.get_point(clearance), ..next };
-            eye = opening.passage.transform_point3(eye);
+            camera = helper.camera;
 
             let id = RayId::new(pointer.camera, further_leg(further.len()));
             further.push((id, ray));

@@ -1,7 +1,7 @@
 //! What a helper takes over from the camera that it serves.
 
 use bevy::{
-    camera::{Exposure, Hdr, visibility::RenderLayers},
+    camera::{CompositingSpace, Exposure, Hdr, visibility::RenderLayers},
     core_pipeline::{
         oit::OrderIndependentTransparencySettings,
         prepass::{DeferredPrepass, DepthPrepass, NormalPrepass},
@@ -24,10 +24,12 @@ use bevy::{
 type Copier = fn(&mut World, [Entity; 2], bool) -> bool;
 
 /// All that decides how things are shaded. What works on the finished picture is left to the viewer.
-const COPIERS: [Copier; 21] = [
+const COPIERS: [Copier; 23] = [
     copy::<RenderLayers>,
     copy::<Msaa>,
     copy::<Hdr>,
+    copy::<CompositingSpace>,
+    copy::<ClusterConfig>,
     copy::<Exposure>,
     copy::<ColorGrading>,
     copy::<DebandDither>,
@@ -50,7 +52,7 @@ const COPIERS: [Copier; 21] = [
 
 /// Which of the components are the viewer's. The others are the game's to set.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Copied([bool; COPIERS.len()]);
+pub(super) struct Copied([bool; COPIERS.len()], Option<Tonemapping>);
 
 impl Copied {
     pub(super) fn update(&mut self, world: &mut World, viewer: Entity, helper: Entity) {
@@ -60,8 +62,9 @@ impl Copied {
         // With `Hdr` the viewer maps tones at the end. Without it, each material does.
         let tones = world.get::<Tonemapping>(viewer).filter(|_| world.get::<Hdr>(viewer).is_none());
         let tones = tones.copied().unwrap_or(Tonemapping::None);
-        let clusters = world.get::<ClusterConfig>(viewer).copied().unwrap_or_default();
-        world.entity_mut(helper).insert((tones, clusters));
+        if self.1.replace(tones) != Some(tones) {
+            _ = world.get_entity_mut(helper).map(|mut it| _ = it.insert(tones));
+        }
     }
 }
 
@@ -80,29 +83,40 @@ fn copy_with<C: Component>(
     [viewer, helper]: [Entity; 2],
     is_copied: bool,
 ) -> bool {
-    let found = world.entity(viewer).get_ref::<C>();
-    match found.map(|it| (it.is_changed() || !is_copied).then(|| clone(&it))) {
-        Some(Some(value)) => _ = world.entity_mut(helper).insert(value),
-        None if is_copied => _ = world.entity_mut(helper).remove::<C>(),
+    let found = world.get_entity(viewer).ok().and_then(|it| it.get_ref::<C>());
+    let news = found.map(|it| (it.is_changed() || !is_copied).then(|| clone(&it)));
+    let is_present = news.is_some();
+    match (news, world.get_entity_mut(helper)) {
+        (Some(Some(value)), Ok(mut helper)) => _ = helper.insert(value),
+        (None, Ok(mut helper)) if is_copied => _ = helper.remove::<C>(),
         _ => {}
     }
-    world.entity(viewer).contains::<C>()
+    is_present
 }
 
 /// What `viewer` shows that is missing or wrong beyond a surface.
 pub(super) fn limits_met(
     world: &World,
-    viewer: Entity,
+    viewer: EntityRef,
     is_parallel: bool,
 ) -> impl Iterator<Item = &'static str> + use<> {
     let decals = world.component_id::<ForwardDecal>();
     let has_decals = decals
         .is_some_and(|id| world.archetypes().iter().any(|it| !it.is_empty() && it.contains(id)));
-    let viewer = world.entity(viewer);
     let marches_depth = viewer.contains::<VolumetricFog>()
         || viewer.contains::<ContactShadows>()
         || viewer.contains::<ScreenSpaceReflections>();
     let limits = [
+        (
+            viewer
+                .get::<Camera>()
+                .is_some_and(|it| matches!(it.clear_color, ClearColorConfig::None)),
+            "its viewer does not clear, and what other cameras draw under that one does not show in it; draw the sky with the same camera",
+        ),
+        (
+            viewer.contains::<OrderIndependentTransparencySettings>(),
+            "with order-independent transparency, a blended material of its own lies over its picture; use an opaque one, or none",
+        ),
         (
             marches_depth,
             "VolumetricFog, ContactShadows and ScreenSpaceReflections do not show in it, because Bevy misjudges depth beyond a slanted plane; DistanceFog and shadow maps do",

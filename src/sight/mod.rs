@@ -1,5 +1,7 @@
 //! Why an entity is, or is not, in a camera's picture.
 
+#[cfg(feature = "inspector")]
+mod candidates;
 mod faces;
 mod lighting;
 mod place;
@@ -7,7 +9,7 @@ mod samples;
 
 use crate::{
     camera::ViewingPipeline,
-    drawn::{Cover, Drawn, Output, Part, Sight, Subscription, Survey, Switches},
+    drawn::{Cover, Drawn, DrawnWorld, Output, Part, Sight, Subscription},
     math::{Pipeline, Projector},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -56,10 +58,7 @@ impl SightCheck<'_, '_> {
 /// A [`SightCheck`] for those who subscribe to the survey only at times.
 #[derive(SystemParam)]
 pub(crate) struct Judge<'w, 's> {
-    cameras: Query<'w, 's, &'static Camera>,
-    transforms: Query<'w, 's, &'static GlobalTransform>,
-    switches: Switches<'w, 's>,
-    survey: Res<'w, Survey>,
+    world: DrawnWorld<'w, 's>,
 }
 
 impl Judge<'_, '_> {
@@ -69,19 +68,14 @@ impl Judge<'_, '_> {
         pipeline: &Pipeline,
         root: Entity,
     ) -> Option<Sight> {
-        let settings = self.cameras.get(camera).ok()?;
-        let origin = self.transforms.get(root).ok()?.translation().as_dvec3();
+        let settings = self.world.cameras.get(camera).ok()?;
+        let origin = self.world.transform_of(root)?.translation().as_dvec3();
         if !settings.is_active {
             return Some(Sight::CameraInactive);
         }
-        let transform_of = |entity| self.transforms.get(entity).ok().copied();
-        let drawn = Drawn {
-            camera,
-            survey: &self.survey,
-            switches: &self.switches,
-            transform_of: &transform_of,
-        };
-        let output = self.survey.surroundings.outputs.iter().find(|it| it.camera == camera);
+        let transform_of = |entity| self.world.transform_of(entity);
+        let drawn = self.world.drawn_by(camera, &transform_of);
+        let output = self.world.survey.surroundings.outputs.iter().find(|it| it.camera == camera);
         let projector = Projector::new(pipeline);
         let view = View {
             root,
@@ -97,21 +91,25 @@ impl Judge<'_, '_> {
         };
         view.best_part().or_else(|| {
             let by_place = || view.planes.outside([origin].into_iter());
-            let sight = self.switches.switched_off(camera, root).or_else(by_place);
+            let sight = self.world.switches.switched_off(camera, root).or_else(by_place);
             sight.or(Some(Sight::NoMesh { part: None }))
         })
     }
 
     /// The later cameras that leave nothing of this one's picture, and where, in its pixels.
     fn overpaints(&self, own: &Camera, output: &Output) -> Vec<(Entity, Rect)> {
-        let outputs = self.survey.surroundings.outputs.iter();
+        let outputs = self.world.survey.surroundings.outputs.iter();
         let is_shown =
             |target| !matches!(target, &bevy::camera::NormalizedRenderTarget::None { .. });
         let sharing = outputs.filter(|it| it.paints_over && it.target == output.target);
         let later =
             sharing.filter(|it| it.target.as_ref().is_some_and(is_shown)).filter_map(|it| {
-                let other =
-                    self.cameras.get(it.camera).ok().filter(|other| other.order > own.order)?;
+                let other = self
+                    .world
+                    .cameras
+                    .get(it.camera)
+                    .ok()
+                    .filter(|other| other.order > own.order)?;
                 let [own, area] = [own.physical_viewport_rect()?, other.physical_viewport_rect()?];
                 let corner = vec2(own.min.x as f32, own.max.y as f32);
                 let [a, b] =

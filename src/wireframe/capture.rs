@@ -1,7 +1,7 @@
 use super::{Drawing, WireMesh, WireMeshError, Wireframe, WireframeMode, sketch::Placed};
 use crate::{
     camera::ViewingPipeline,
-    drawn::{Cover, Drawn, Shape, Sight, Subscription, Survey, Switches},
+    drawn::{Cover, DrawnWorld, Shape, Sight, Subscription},
     math::{Pipeline, Projector},
 };
 use bevy::{ecs::system::SystemParam, platform::collections::HashMap, prelude::*};
@@ -38,10 +38,7 @@ pub struct Capture {
 #[derive(SystemParam)]
 pub struct WireframeCapture<'w, 's> {
     pipelines: Query<'w, 's, &'static ViewingPipeline>,
-    cameras: Query<'w, 's, &'static Camera>,
-    transforms: Query<'w, 's, &'static GlobalTransform>,
-    switches: Switches<'w, 's>,
-    survey: Res<'w, Survey>,
+    world: DrawnWorld<'w, 's>,
     _subscription: Local<'s, Subscription>,
 }
 
@@ -68,14 +65,9 @@ impl WireframeCapture<'_, '_> {
         mode: WireframeMode,
         crease_angle: Option<f32>,
     ) -> Capture {
-        let transform_of = |entity| self.transforms.get(entity).ok().copied();
-        let drawn = Drawn {
-            camera,
-            survey: &self.survey,
-            switches: &self.switches,
-            transform_of: &transform_of,
-        };
-        let mut entities: Vec<_> = self.survey.entities().collect();
+        let transform_of = |entity| self.world.transform_of(entity);
+        let drawn = self.world.drawn_by(camera, &transform_of);
+        let mut entities: Vec<_> = self.world.survey.entities().collect();
         entities.sort_unstable_by_key(|entity| entity.index_u32());
 
         // Entities share the edges of a mesh, unless they bend it.
@@ -107,7 +99,7 @@ impl WireframeCapture<'_, '_> {
             }
         }
 
-        let is_inverted = self.cameras.get(camera).is_ok_and(|camera| camera.invert_culling);
+        let is_inverted = self.world.cameras.get(camera).is_ok_and(|camera| camera.invert_culling);
         let winding = Projector::new(pipeline).winding(is_inverted);
         let mut wireframe = Wireframe::new();
         wireframe.crease_angle = crease_angle;

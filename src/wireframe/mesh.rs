@@ -34,7 +34,7 @@ impl WireMesh {
         Self::of(&shape, &shape.positions)
     }
 
-    pub(super) fn of(shape: &Shape, positions: &[Vec3]) -> Result<Self, WireMeshError> {
+    pub(crate) fn of(shape: &Shape, positions: &[Vec3]) -> Result<Self, WireMeshError> {
         if !shape.points.is_empty() {
             return Err(WireMeshError::NoEdges);
         }

@@ -252,7 +252,7 @@ fn picking_finds_what_is_seen_in_a_mirror_and_in_a_portal_in_it() {
         .looking_to(Vec3::Z, Vec3::Y)
         .with_scale(Vec3::splat(0.4));
     let exit = app.start(entrance.with_translation(vec3(-0.5, 0.0, -500.0)));
-    pane(&mut app, (entrance, Portal::to(exit)));
+    let portal = pane(&mut app, (entrance, Portal::to(exit)));
     let beyond = app.cube(0.2, vec3(-1.01, 0.02, -498.5));
     assert_eq!(hovered(&mut app, image), [beyond]);
     let hit = &app.world().resource::<bevy::picking::hover::HoverMap>()
@@ -260,6 +260,10 @@ fn picking_finds_what_is_seen_in_a_mirror_and_in_a_portal_in_it() {
     // From the near plane to the near face of the image.
     assert_abs_diff_eq!(hit.depth, 90_f32.sqrt() * 8.9 / 9.0 - 0.1, epsilon = 0.01);
     assert_eq!(hit.camera, camera);
+
+    // With no camera left for it, the portal is plain.
+    app.insert_resource(PortalLimits::new(2, 1));
+    assert_eq!(hovered(&mut app, image), [portal]);
 
     app.set(mirror, (Mirror::default().with_strength(0.3), Transform::from_xyz(0.0, 0.0, 0.001)));
     assert_eq!(hovered(&mut app, image), [mirror]);
@@ -331,5 +335,40 @@ proptest! {
         let ray = carry_ray(Ray3d::new(thing.translation, thing.forward()), &portal.into(), &exit.into()).unwrap();
         prop_assert!(ray.get_point(1.0).abs_diff_eq(expected.translation + *expected.forward(), 1e-3));
         prop_assert!(carry_transform(thing, &portal.with_scale(Vec3::X).into(), &exit.into()).is_err());
+    }
+}
+
+#[test]
+fn observers_can_tell_helpers_change_them_and_despawn_anything() {
+    use crate::common::version::OnAdd;
+    use bevy::core_pipeline::tonemapping::Tonemapping;
+    type Meddle = fn(Commands, Entity, &HelperCamera);
+    let meddlings: [(Meddle, usize); 3] = [
+        (|mut it, helper, _| _ = it.entity(helper).insert((Tonemapping::AgX, Msaa::Off)), 2),
+        (|mut it, helper, _| it.entity(helper).despawn(), 0),
+        (|mut it, _, marker| it.entity(marker.viewer()).try_despawn(), 0),
+    ];
+    let mut app = open();
+    [-1.0, 1.0]
+        .iter()
+        .for_each(|x| _ = pane(&mut app, (Transform::from_xyz(*x, 0.0, 0.0), Mirror::default())));
+    for (meddle, left) in meddlings {
+        let camera = app.world_mut().spawn((Camera3d::default(), POSE)).id();
+        let observer = app.world_mut().add_observer(
+            move |added: OnAdd<Camera3d>, markers: Query<&HelperCamera>, commands: Commands| {
+                meddle(commands, added.entity, markers.get(added.entity).unwrap());
+            },
+        );
+        let observer = observer.id();
+        app.frames(3);
+        let helpers = helpers(&mut app);
+        assert_eq!(helpers.len(), left);
+        assert!(
+            helpers
+                .iter()
+                .all(|it| (app.read(*it), app.read(*it)) == (&Tonemapping::AgX, &Msaa::Off))
+        );
+        [observer, camera].into_iter().for_each(|it| _ = app.world_mut().try_despawn(it));
+        app.update();
     }
 }

@@ -242,6 +242,26 @@ fn facing_mirrors_show_as_many_images_as_the_depth_allows() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
+fn a_pool_that_shows_a_mirror_looks_the_same_whatever_it_is_made_of() {
+    let mut studio = open();
+    let veil = StandardMaterial { alpha_mode: AlphaMode::Blend, ..default() };
+    let glass = StandardMaterial { specular_transmission: 1.0, ..default() };
+    let [oracle, blended, transmissive] = [default(), veil, glass].map(|material| {
+        room_with(&mut studio, Mirror::default());
+        let pool = studio.place(
+            Plane3d::new(Vec3::Y, Vec2::splat(1.5)),
+            material,
+            Transform::from_xyz(0.0, 0.02, 2.0),
+        );
+        studio.world_mut().entity_mut(pool).insert((Mirror::default(), NotShadowCaster));
+        studio.snap(SIZE, looking(EYE, Vec3::Y * 0.3))
+    });
+    blended.assert_matches(&oracle, 0.01, "a blended pool");
+    transmissive.assert_matches(&oracle, 0.01, "a pool of glass");
+}
+
+#[test]
+#[ignore = "needs a Vulkan driver"]
 fn a_portal_shows_what_a_carried_camera_sees_at_any_scale() {
     let mut studio = open();
     yard(&mut studio);

@@ -4,6 +4,9 @@ use super::{Inputs, PoseInput, ProjectionInput, numbers};
 use crate::math::Fit;
 use bevy::{math::DMat4, prelude::*};
 
+/// In characters.
+const LONGEST_CALL: usize = 64;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::inspector) enum Language {
     Rust,
@@ -27,7 +30,16 @@ pub(in crate::inspector) fn matrix(matrix: DMat4, name: &str, language: Language
     let lines = |lines: [[f64; 4]; 4],
                  number: &dyn Fn(f64) -> String,
                  [open, between, close]: [&str; 3]| {
-        lines.map(|line| format!("    {open}{}{close}\n", line.map(number).join(between))).concat()
+        let line = |cells: [f64; 4]| {
+            let [a, b, c, d] = cells.map(number);
+            match format!("{open}{a}{between}{b}{between}{c}{between}{d}{close}") {
+                long if long.len() > LONGEST_CALL && language != Language::Latex => {
+                    format!("    {open}\n        {a}, {b},\n        {c}, {d},\n    {close}\n")
+                }
+                line => format!("    {line}\n"),
+            }
+        };
+        lines.map(line).concat()
     };
     let single = |value: f64| float(value as f32);
     match language {
@@ -77,6 +89,15 @@ fn vector(vector: Vec3) -> String {
     format!("Vec3::new({})", floats(vector.to_array()))
 }
 
+/// A call in the bundle. If it is too long for the panel, it has a line for each of its `arguments`.
+fn call(name: &str, arguments: &[String]) -> String {
+    let in_one_line = format!("{name}({})", arguments.join(", "));
+    if in_one_line.len() <= LONGEST_CALL {
+        return in_one_line;
+    }
+    format!("{name}(\n        {},\n    )", arguments.join(",\n        "))
+}
+
 /// The statement that spawns this camera.
 pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> String {
     let kind = if is_2d { "Camera2d" } else { "Camera3d::default()" };
@@ -86,25 +107,24 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
             let up = if pose.up == Vec3::Y {
                 String::new()
             } else {
-                format!("\n        .with_up({})", vector(pose.up))
+                format!("\n    .with_up({})", vector(pose.up))
             };
-            format!("LookAtCamera::new({}, {}){up}", vector(pose.eye), vector(pose.target))
+            call("LookAtCamera::new", &[pose.eye, pose.target].map(vector)) + &up
         }
         PoseInput::Transform(transform) => format!(
-            "Transform::from_xyz({})\n        .with_rotation(Quat::from_xyzw({}))",
+            "Transform::from_xyz({})\n    .with_rotation({})",
             floats(transform.translation.to_array()),
-            floats(transform.rotation.to_array())
+            call("Quat::from_xyzw", &[floats(transform.rotation.to_array())])
         ),
     });
     parts.extend(projection(inputs.projection));
     parts.extend(inputs.screen.map(|it| {
-        let corners = [it.bottom_left, it.bottom_right, it.top_left].map(vector).join(", ");
-        format!("ScreenWindow::new([{corners}], {}, {})", vector(it.eye), floats([it.near, it.far]))
+        let corners = [it.bottom_left, it.bottom_right, it.top_left].map(vector);
+        let corners = format!("[{}]", corners.join(",\n         "));
+        call("ScreenWindow::new", &[corners, vector(it.eye), floats([it.near, it.far])])
     }));
     parts.extend(
-        inputs.slant.map(|it| {
-            format!("SlantedNearPlane::new({}, {})", vector(it.point), vector(it.normal))
-        }),
+        inputs.slant.map(|it| call("SlantedNearPlane::new", &[it.point, it.normal].map(vector))),
     );
     parts.extend(inputs.lens.filter(|it| it.0 != default()).map(|it| {
         let lists = [
@@ -131,29 +151,28 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
 
 fn projection(input: ProjectionInput) -> Option<String> {
     let with_fit = |fit| {
-        if fit == Fit::Stretch {
-            String::new()
-        } else {
-            format!("\n        .with_fit(Fit::{fit:?})")
-        }
+        if fit == Fit::Stretch { String::new() } else { format!("\n    .with_fit(Fit::{fit:?})") }
     };
     Some(match input {
         ProjectionInput::Frustum(it) => {
-            let numbers = floats([it.left, it.right, it.bottom, it.top, it.near, it.far]);
-            format!("FrustumProjection::new({numbers}){}", with_fit(it.fit))
+            let pairs = [[it.left, it.right], [it.bottom, it.top], [it.near, it.far]].map(floats);
+            call("FrustumProjection::new", &pairs) + &with_fit(it.fit)
         }
         ProjectionInput::Box(it) => {
-            let numbers = floats([it.left, it.right, it.bottom, it.top, it.near, it.far]);
-            let mut code = format!("OrthoVolume::new({numbers}){}", with_fit(it.fit));
+            let pairs = [[it.left, it.right], [it.bottom, it.top], [it.near, it.far]].map(floats);
+            let mut code = call("OrthoVolume::new", &pairs) + &with_fit(it.fit);
             if it.picture_normal != Vec3::Z {
-                code += &format!("\n        .with_picture_normal({})", vector(it.picture_normal));
+                code += &format!(
+                    "\n    {}",
+                    call(".with_picture_normal", &[vector(it.picture_normal)])
+                );
             }
             code
         }
         ProjectionInput::BevyPerspective { fov, near, far } => {
             let [fov, near, far] = [fov, near, far].map(float);
             format!(
-                "Projection::from(PerspectiveProjection {{ fov: {fov}, near: {near}, far: {far}, ..default() }})"
+                "Projection::from(PerspectiveProjection {{\n        fov: {fov}, near: {near}, far: {far}, ..default()\n    }})"
             )
         }
         ProjectionInput::BevyOrthographic { .. } | ProjectionInput::Other => return None,

@@ -1,15 +1,20 @@
 //! What the panel shows and edits, as plain data.
 
 pub(super) mod code;
+mod dragging;
 pub(super) mod formulas;
 mod inputs;
 mod matrices;
 pub(super) mod numbers;
 pub(super) mod pasted;
 pub(super) mod presets;
+mod scenery;
+mod stages;
 
 pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
 pub(super) use matrices::{Matrices, MatrixId};
+pub(super) use scenery::{Fate, Scenery, Thing};
+pub(super) use stages::{Ball, Hull, Morph, STAGES, Stage, reach_of};
 
 use crate::{
     Sight,
@@ -34,6 +39,14 @@ pub(super) struct Snapshot<'a> {
     pub(super) errors: &'a [ViewingError],
     pub(super) entity: Option<EntityFacts>,
     pub(super) passage: Option<Passage>,
+    /// The space of the camera's own pose.
+    pub(super) world_from_parent: DMat4,
+    /// These two are empty while the outside view is closed.
+    pub(super) scenery: &'a Scenery,
+    pub(super) gizmo_lines: &'a [([Vec3; 2], Srgba)],
+    /// What is near the view and not in it, and whether the search has ended.
+    pub(super) unseen: (&'a [Unseen], bool),
+    pub(super) name_of: &'a dyn Fn(Entity) -> String,
     pub(super) is_on_window: bool,
     pub(super) is_2d: bool,
     pub(super) cameras: Search<'a>,
@@ -50,6 +63,12 @@ pub(super) struct Passage {
 
 /// Why an entity is unseen, with the finding and the remedy in words.
 pub(super) type Answer = (Sight, [String; 2]);
+
+pub(super) struct Unseen {
+    pub(super) entity: Entity,
+    pub(super) name: String,
+    pub(super) finding: String,
+}
 
 pub(super) struct EntityFacts {
     pub(super) name: String,
@@ -68,6 +87,9 @@ impl Snapshot<'_> {
 pub(super) struct Scratch {
     /// The camera that the panel chose by itself, and may choose anew.
     pub(super) default_camera: Option<Entity>,
+    /// The camera that `orbit` is for.
+    pub(super) orbited: Option<Entity>,
+    pub(super) orbit: super::views::outside::Orbit,
     pub(super) search: String,
     pub(super) pasted: String,
     pub(super) is_picking: bool,
@@ -84,6 +106,8 @@ impl Default for Scratch {
     fn default() -> Self {
         Self {
             default_camera: None,
+            orbited: None,
+            orbit: default(),
             search: String::new(),
             pasted: String::new(),
             is_picking: false,

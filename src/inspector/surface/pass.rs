@@ -6,7 +6,7 @@ use super::{
 };
 use crate::drawn::Subscription;
 use crate::inspector::{
-    InspectorSystems, InspectorTab, ViewingInspector,
+    InspectorSystems, ViewingInspector,
     feed::feed_panel,
     input::{Pointer, Router, egui_events, show_cursor_icon},
     projector::show_projector,
@@ -41,7 +41,7 @@ struct IsBarred(bool);
 struct Memory {
     pointer: Pointer,
     glyphs: Handle<Image>,
-    /// Held only while "Why unseen?" is open.
+    /// Held only while the panel asks why something is unseen.
     survey: Option<Subscription>,
 }
 
@@ -64,8 +64,7 @@ fn draw(world: &mut World, mut memory: Local<Memory>) {
     let is_barred = core::mem::take(&mut world.resource_mut::<IsBarred>().0);
     let is_shown = world.resource::<ViewingInspector>().visible && !is_barred;
     let window = world.resource::<PanelWindow>().0.filter(|_| is_shown);
-    let ViewingInspector { tab, entity, .. } = *world.resource();
-    let is_asked_why = window.is_some() && tab == InspectorTab::Why && entity.is_some();
+    let is_asked_why = window.is_some() && world.resource::<ViewingInspector>().asks_why();
     memory.survey =
         is_asked_why.then(|| memory.survey.take().unwrap_or_else(|| FromWorld::from_world(world)));
     let icon = window.and_then(|window| run_pass(world, window, &mut memory));
@@ -99,7 +98,8 @@ fn run_pass(world: &mut World, entity: Entity, memory: &mut Memory) -> Option<Sy
         if core::mem::take(&mut has_lost_keyboard) {
             context.memory_mut(egui::Memory::stop_text_input);
         }
-        _ = world.run_system_cached_with(feed_panel, (context.clone(), scale));
+        _ = world
+            .run_system_cached_with(feed_panel, (context.clone(), scale, memory.survey.is_some()));
         if let Some(pointer) = context.pointer_hover_pos().filter(|_| is_cursor_hidden) {
             let outline = (1.0, egui::Color32::BLACK);
             context.debug_painter().circle(pointer, 4.0, egui::Color32::WHITE, outline);

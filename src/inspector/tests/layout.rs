@@ -44,7 +44,7 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
         ([1280.0, 720.0], 2.0),
         ([640.0, 360.0], 2.0),
     ] {
-        for tab in [Pipeline, AllMatrices, Gpu, Trace, Why, Depth, Export, Paste] {
+        for tab in [Outside, Pipeline, AllMatrices, Gpu, Trace, Why, Depth, Export, Paste] {
             let mut harness = open_in(tab, size, scale);
             for inputs in [
                 worked_inputs(),

@@ -2,6 +2,7 @@
 
 mod editing;
 mod layout;
+mod outside;
 mod text;
 
 use super::{
@@ -76,20 +77,23 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             errors: &errors,
             entity: None,
             passage: None,
+            world_from_parent: DMat4::IDENTITY,
+            scenery: &default(),
+            gizmo_lines: &[],
+            unseen: (&[], true),
+            name_of: &|it| it.to_string(),
             is_on_window: true,
             is_2d: false,
             cameras: &|_| Vec::new(),
             entities: &|_| Vec::new(),
         };
-        let mut placement = bench.settings.placement;
         let mut view = View {
             snapshot: &snapshot,
             settings: &mut bench.settings,
             scratch: &mut bench.scratch,
             requests: &mut Vec::new(),
         };
-        placement.show(ui.ctx(), fit, |ui, it| panel::show(ui, &mut view, &mut bench.inputs, it));
-        bench.settings.placement = placement;
+        panel::show(ui.ctx(), fit, &mut view, &mut bench.inputs);
     };
     let mut harness = Harness::builder()
         .with_size(size.map(|side| side / fit))

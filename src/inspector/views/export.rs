@@ -8,7 +8,7 @@ use crate::{
     },
     wireframe::WireframeMode,
 };
-use bevy_egui::egui::{RichText, TextEdit, Ui};
+use bevy_egui::egui::{Label, RichText, ScrollArea, TextEdit, Ui};
 
 const MODES: [(WireframeMode, &str); 4] = [
     (WireframeMode::HiddenLinesRemoved, "Hidden lines removed"),
@@ -71,7 +71,9 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
 }
 
 fn listing(ui: &mut Ui, action: &str, code: String) {
-    theme::card(ui, |ui| ui.label(RichText::new(&code).monospace().size(10.5)));
+    // A line that is still too long scrolls, so that it is never broken inside a call.
+    let text = Label::new(RichText::new(&code).monospace().size(10.5)).extend();
+    theme::card(ui, |ui| ScrollArea::horizontal().id_salt(action).show(ui, |ui| ui.add(text)));
     let (id, now) = (ui.id().with(action), ui.input(|input| input.time));
     let is_fresh = ui.data(|data| data.get_temp::<f64>(id)).is_some_and(|at| now - at < 2.0);
     if controls::toggle(ui, if is_fresh { "Copied" } else { action }, is_fresh).clicked() {

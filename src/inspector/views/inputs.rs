@@ -95,6 +95,7 @@ fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
 
 fn preset_columns(ui: &mut Ui) -> Option<presets::Preset> {
     let mut chosen = None;
+    ui.spacing_mut().item_spacing.x = 18.0;
     for (group, members) in presets::GROUPS {
         ui.vertical(|ui| {
             ui.label(theme::muted(group));

@@ -5,6 +5,9 @@ pub(super) mod depth;
 pub(super) mod export;
 pub(super) mod gpu;
 pub(super) mod inputs;
+#[cfg(feature = "effects")]
+pub(super) mod lens;
+pub(super) mod outside;
 pub(super) mod overlay;
 pub(super) mod passage;
 pub(super) mod paste;

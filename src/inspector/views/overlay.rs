@@ -25,7 +25,8 @@ pub(in crate::inspector) fn show(context: &Context, view: &mut View) {
     let color = theme::color(palette::TRACE);
 
     let trace = view.trace();
-    if view.settings.tab == InspectorTab::Trace
+    let is_in_outside = view.settings.shows_outside() && view.settings.entity.is_some();
+    if (view.settings.tab == InspectorTab::Trace || is_in_outside)
         && trace.verdict == Verdict::Visible
         && let Some(pixel) = trace.through_lens
     {

@@ -5,7 +5,7 @@ use crate::{
     gizmos::palette,
     inspector::{
         Factor,
-        model::{Matrices, MatrixId, numbers::short},
+        model::{Matrices, MatrixId, Stage, numbers::short},
         widgets::{NumberSize, explained_matrix, matrix, named_matrix, number_row, theme},
     },
     math::Distortion,
@@ -24,7 +24,9 @@ const FACTORS: [Factor; 5] = [
 ];
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
-    row_of_spaces(ui, &mut view.settings.factor);
+    if row_of_spaces(ui, &mut view.settings.factor) {
+        view.settings.outside_step = Stage::after(view.settings.factor);
+    }
     if let Some(lens) = view.snapshot.pipeline.lens() {
         last_step(ui, lens);
     }
@@ -129,8 +131,10 @@ fn volume_numbers(ui: &mut Ui, matrices: &Matrices) {
     }
 }
 
-/// The spaces as stops on a line, and above each arrow the matrix that leads to the next.
-fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) {
+/// The spaces as stops on a line, and above each arrow the matrix that leads to the next. Returns
+/// whether one was clicked.
+fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) -> bool {
+    let mut is_clicked = false;
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
     let spacing = (rect.width() - 44.0) / 5.0;
     let stop = |index: usize| pos2(rect.left() + 22.0 + spacing * index as f32, rect.top() + 32.0);
@@ -174,7 +178,8 @@ fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) {
         let name = ui.painter().layout_job(theme::with_subscripts(id.names().0, 14.0, ink));
         ui.painter().galley(place.center() - name.size() / 2.0, name, ink);
         if response.clicked() {
-            *chosen = factor;
+            (*chosen, is_clicked) = (factor, true);
         }
     }
+    is_clicked
 }

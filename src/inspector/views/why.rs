@@ -9,7 +9,7 @@ use crate::{
         widgets::{controls, theme},
     },
 };
-use bevy_egui::egui::{RichText, Ui};
+use bevy_egui::egui::{Color32, RichText, TextWrapMode, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::heading(ui, "Why can't I see it?");
@@ -18,27 +18,48 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         return;
     }
     view.entity_chooser(ui);
-    let Some((entity, (sight, [finding, remedy]))) =
+    if let Some((entity, (sight, [finding, remedy]))) =
         view.snapshot.entity.as_ref().and_then(|entity| Some((entity, entity.answer.as_ref()?)))
-    else {
-        theme::note(ui, "Choose the entity that you are looking for.");
-        return;
-    };
-    theme::card(ui, |ui| {
-        let color = match sight {
-            Sight::InView => theme::GOOD,
-            Sight::Unknown { .. } | Sight::Loading { .. } => theme::color(palette::PROJECTION),
-            _ => theme::BAD,
-        };
-        ui.label(RichText::new(finding).color(color).size(15.0));
-        ui.label(remedy);
-    });
-    if entity.has_bounds {
-        ui.horizontal(|ui| {
-            if controls::button(ui, "Frame it").clicked() {
-                view.requests.push(Request::FrameEntity);
-            }
-            theme::note(ui, "moves the camera until it fills the picture. Reset goes back.");
+    {
+        theme::card(ui, |ui| {
+            ui.label(RichText::new(finding).color(color_of(sight)).size(15.0));
+            ui.label(remedy);
         });
+        if entity.has_bounds {
+            ui.horizontal(|ui| {
+                if controls::button(ui, "Frame it").clicked() {
+                    view.requests.push(Request::FrameEntity);
+                }
+                theme::note(ui, "moves the camera until it fills the picture. Reset goes back.");
+            });
+        }
+    }
+    theme::heading(ui, "Near the view, and not in it");
+    let (unseen, is_complete) = view.snapshot.unseen;
+    for line in unseen {
+        ui.horizontal(|ui| {
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Truncate);
+            if controls::name(ui, &line.name, 150.0, view.settings.entity == Some(line.entity))
+                .clicked()
+            {
+                (view.settings.entity, view.settings.point) =
+                    (Some(line.entity), Default::default());
+            }
+            ui.label(theme::muted(&line.finding).size(12.5));
+        });
+    }
+    if unseen.is_empty() {
+        theme::note(
+            ui,
+            if is_complete { "No mesh near the view is missing from it." } else { "Looking." },
+        );
+    }
+}
+
+pub(super) fn color_of(sight: &Sight) -> Color32 {
+    match sight {
+        Sight::InView => theme::GOOD,
+        Sight::Unknown { .. } | Sight::Loading { .. } => theme::color(palette::PROJECTION),
+        _ => theme::BAD,
     }
 }

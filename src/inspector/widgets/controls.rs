@@ -4,14 +4,25 @@
 use super::theme;
 use bevy_egui::egui::{
     Color32, FontId, Galley, Popup, PopupCloseBehavior, Rect, Response, ScrollArea, Sense, Shape,
-    Stroke, Ui, WidgetInfo, WidgetType, text::TextWrapping, vec2,
+    Stroke, Ui, WidgetInfo, WidgetType,
+    text::{LayoutJob, TextWrapping},
+    vec2,
 };
 use std::sync::Arc;
 
 const PADDING: f32 = 6.0;
+const TAB_PADDING: f32 = 5.0;
 
 fn lay_out(ui: &Ui, text: &str) -> Arc<Galley> {
     ui.painter().layout_no_wrap(text.into(), FontId::proportional(13.0), Color32::PLACEHOLDER)
+}
+
+/// A user's name may be any length, and its underscores are not subscripts.
+fn lay_out_within(ui: &Ui, text: &str, width: f32) -> Arc<Galley> {
+    let mut job =
+        LayoutJob::simple_singleline(text.into(), FontId::proportional(13.0), theme::TEXT);
+    job.wrap = TextWrapping::truncate_at_width(width);
+    ui.painter().layout_job(job)
 }
 
 /// Takes `width` of the row, and writes `text` at `indent` over whatever `backdrop` paints.
@@ -52,11 +63,20 @@ pub(in crate::inspector) fn toggle(ui: &mut Ui, label: &str, is_on: bool) -> Res
     response
 }
 
+/// A button of a fixed width, with an entity's name on it.
+pub(in crate::inspector) fn name(ui: &mut Ui, name: &str, width: f32, is_on: bool) -> Response {
+    let text = lay_out_within(ui, name, width - 2.0 * PADDING);
+    let response =
+        control(ui, text, [PADDING, width], theme::TEXT, |ui, it| fill(ui, it, it.rect, is_on));
+    response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_on, name));
+    response
+}
+
 pub(in crate::inspector) fn tab(ui: &mut Ui, label: &str, is_open: bool) -> Response {
     let text = lay_out(ui, label);
     let (width, ink) =
-        (text.size().x + 2.0 * PADDING, if is_open { theme::TEXT } else { theme::MUTED });
-    let response = control(ui, text, [PADDING, width], ink, |ui, it| {
+        (text.size().x + 2.0 * TAB_PADDING, if is_open { theme::TEXT } else { theme::MUTED });
+    let response = control(ui, text, [TAB_PADDING, width], ink, |ui, it| {
         if is_open || it.hovered() || it.has_focus() {
             ui.painter().hline(it.rect.x_range(), it.rect.bottom() + 3.0, (2.0, ink));
         }
@@ -91,14 +111,7 @@ pub(in crate::inspector) fn menu(
     width: f32,
     contents: impl FnOnce(&mut Ui),
 ) -> Response {
-    // A user's name may be any length, and its underscores are not subscripts.
-    let mut job = bevy_egui::egui::text::LayoutJob::simple_singleline(
-        shown.into(),
-        FontId::proportional(13.0),
-        theme::TEXT,
-    );
-    job.wrap = TextWrapping::truncate_at_width(width - 26.0);
-    let text = ui.painter().layout_job(job);
+    let text = lay_out_within(ui, shown, width - 26.0);
     let response = control(ui, text, [PADDING, width], theme::TEXT, |ui, it| {
         fill(ui, it, it.rect, false);
         let center = it.rect.right_center() - vec2(10.0, 0.0);

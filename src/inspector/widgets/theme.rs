@@ -7,6 +7,7 @@ use bevy_egui::egui::{
 };
 
 pub(in crate::inspector) const BACKGROUND: Color32 = Color32::from_rgb(22, 25, 31);
+pub(in crate::inspector) const CANVAS: Color32 = Color32::from_rgb(13, 15, 20);
 pub(in crate::inspector) const CARD: Color32 = Color32::from_rgb(31, 35, 44);
 pub(in crate::inspector) const CONTROL: Color32 = Color32::from_rgb(44, 50, 62);
 pub(in crate::inspector) const HOVERED: Color32 = Color32::from_rgb(64, 72, 88);

@@ -6,7 +6,7 @@ use crate::math::{
 use bevy::math::{DMat4, DVec3};
 
 /// The twelve edges of a box, by the corners of [`box_corners`].
-fn edges() -> impl Iterator<Item = [usize; 2]> {
+pub(crate) fn box_edges() -> impl Iterator<Item = [usize; 2]> {
     (0..8)
         .flat_map(|from| [1, 2, 4].map(|axis| [from, from | axis]))
         .filter(|[from, to]| from != to)
@@ -48,7 +48,7 @@ impl ViewVolume {
                 return Some(whole);
             }
             // Each corner of the common part lies on an edge of the one or of the other.
-            let on_own_edges = edges().filter_map(|[from, to]| {
+            let on_own_edges = box_edges().filter_map(|[from, to]| {
                 Some(
                     clip_segment(in_clip[from], in_clip[to])?
                         .map(|it| corners[from].lerp(corners[to], it)),
@@ -61,7 +61,7 @@ impl ViewVolume {
             if !box_from_view.is_finite() {
                 return Some([whole[0].max(self.near()), whole[1].min(self.far())]);
             }
-            let on_volume_s_edges = edges().filter_map(|[from, to]| {
+            let on_volume_s_edges = box_edges().filter_map(|[from, to]| {
                 Some(
                     clip_to_box([in_box[from], in_box[to]], [low, high])?
                         .map(|it| ends[from].lerp(ends[to], it)),

@@ -65,8 +65,8 @@ impl Framing {
 
     /// Frames balls of one `radius` around view-space `centers`, without turning the camera.
     fn of_balls(centers: &[DVec3], radius: f64, volume: &ViewVolume) -> Result<Self, ViewingError> {
-        let low = centers.iter().copied().fold(DVec3::INFINITY, DVec3::min) - radius;
-        let high = centers.iter().copied().fold(DVec3::NEG_INFINITY, DVec3::max) + radius;
+        let [low, high] = bounds_in_f64(centers.iter().copied());
+        let (low, high) = (low - radius, high + radius);
         let size = check::positive("the subject's size", (high - low).max_element())?;
         let middle = low.midpoint(high);
         let offsets = || centers.iter().map(move |center| *center - middle);
@@ -97,10 +97,8 @@ impl Framing {
         margin: f64,
         fill: bool,
     ) -> Result<Self, ViewingError> {
-        let range = |measure: &dyn Fn(DVec3) -> DVec3| {
-            let widen = |[low, high]: [DVec3; 2], it: DVec3| [low.min(it), high.max(it)];
-            points.iter().map(|it| measure(*it)).fold([DVec3::INFINITY, DVec3::NEG_INFINITY], widen)
-        };
+        let range =
+            |measure: &dyn Fn(DVec3) -> DVec3| bounds_in_f64(points.iter().map(|it| measure(*it)));
         let [low, high] = range(&|point| point);
         let size = check::positive("the subject's size", (high - low).max_element())?;
         let (middle, half_depth) =
@@ -181,6 +179,12 @@ fn least_zoom(volume: &ViewVolume, offsets: impl Iterator<Item = DVec3>, radius:
             ((stretch.transform_vector3(offset).truncate().abs() + reach) / half_size).max_element()
         })
         .fold(0.0, f64::max)
+}
+
+/// The low and the high corner of the box around `points`.
+pub(crate) fn bounds_in_f64(points: impl Iterator<Item = DVec3>) -> [DVec3; 2] {
+    points
+        .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], it| [low.min(it), high.max(it)])
 }
 
 /// Bit 0 of the index picks the high x, bit 1 the high y, bit 2 the high z.

@@ -71,7 +71,7 @@ impl ViewWindow {
     }
 
     /// This window fitted to a viewport `aspect` times as wide as high.
-    pub(in crate::math) fn fitted(&self, fit: Fit, aspect: f64) -> Self {
+    pub(crate) fn fitted(&self, fit: Fit, aspect: f64) -> Self {
         let size = self.size();
         let viewport_is_wider = aspect * size.y.abs() > size.x.abs();
         let keep_height = match fit {

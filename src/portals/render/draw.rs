@@ -270,13 +270,15 @@ impl<P: PhaseItem> Draw<P> for DrawCoats {
         &mut self,
         world: &'w World,
         pass: &mut TrackedRenderPass<'w>,
-        _: Entity,
+        view: Entity,
         item: &P,
     ) -> Result<(), DrawError> {
-        let cache = world.resource::<PipelineCache>();
-        for coat in
-            world.resource::<Painter>().coats.iter().filter(|it| it.item == item.main_entity())
-        {
+        let (cache, surfaces) = (world.resource::<PipelineCache>(), world.resource::<Surfaces>());
+        let is_due = |coat: &&Coat| {
+            coat.item == item.main_entity()
+                && surfaces.0.get(coat.index).is_some_and(|it| it.view.camera == view)
+        };
+        for coat in world.resource::<Painter>().coats.iter().filter(is_due) {
             let Some(bindings) = &coat.bindings else { continue };
             for pipeline in coat.pipelines.iter().filter_map(|id| cache.get_render_pipeline(*id)) {
                 pass.set_render_pipeline(pipeline);

@@ -1,6 +1,6 @@
 use super::*;
 use bevy::camera::{SubCameraView, Viewport, primitives::Frustum};
-use bevy_viewing::{CalibratedLens, Letterbox};
+use bevy_viewing::{CalibratedLens, Letterbox, portals::*};
 use fastrand::Rng;
 
 /// Half are ordinary, so that cameras are often valid; the rest are any bits or an edge case.
@@ -120,6 +120,41 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
     };
 }
 
+fn edit_surface(world: &mut World, surfaces: &mut [Entity], exits: &[Entity], random: &mut Rng) {
+    let [a, b, c] = [(); 3].map(|()| number(random));
+    let (vector, slot) = (vec3(a, b, c), random.usize(..surfaces.len()));
+    let mesh = match random.u8(..8) {
+        0 => Mesh::from(Cuboid::default()),
+        1 => Triangle3d::new(vector, Vec3::X, Vec3::Z).into(),
+        _ => Plane3d::new(Vec3::Y, Vec2::splat(4.0)).into(),
+    };
+    // One asset for each, so that none has to be freed.
+    let handle = Handle::<Mesh>::from(bevy::asset::uuid::Uuid::from_u128(1 + slot as u128));
+    if world.get_entity(surfaces[slot]).is_err() {
+        world.get_resource_or_init::<Assets<Mesh>>().insert(&handle, mesh).unwrap();
+        surfaces[slot] = world.spawn((Mesh3d(handle), Mirror::default())).id();
+    }
+    let mut surface = world.entity_mut(surfaces[slot]);
+    let place = surface.get::<Transform>().copied().unwrap_or_default();
+    match random.u8(..8) {
+        0 => {
+            _ = surface.insert(
+                Mirror::default().with_strength(a / 5.0).with_tint(LinearRgba::rgb(a, b, c)),
+            )
+        }
+        1 => _ = surface.insert(Portal::to(exits[random.usize(..exits.len())])),
+        2 => _ = surface.remove::<Portal>(),
+        3 => _ = surface.insert(place.with_translation(vector / 2.0)),
+        4 => _ = surface.insert(place.with_scale(vector)),
+        5 => {
+            _ = surface
+                .insert(Transform::default().looking_to(vector.normalize_or(Vec3::X), Vec3::Y))
+        }
+        6 => surface.despawn(),
+        _ => world.insert_resource(PortalLimits::new(random.usize(..4), random.usize(..6))),
+    }
+}
+
 /// The same seed makes the same edits each time.
 fn soak(app: &mut App, frames: usize) {
     let mut random = Rng::with_seed(7);
@@ -127,11 +162,23 @@ fn soak(app: &mut App, frames: usize) {
     let rigs = [Transform::from_xyz(1.0, 2.0, 3.0), Transform::from_scale(vec3(-0.5, 0.25, 1.0))]
         .map(|rig| app.start((rig, bounds, InheritedVisibility::VISIBLE)));
     let mut cameras = [(); 6].map(|()| app.start((Camera3d::default(), POSE, VGA)));
-    let mut valid = 0;
+    let (mut surfaces, mut valid, mut helped) = ([Entity::PLACEHOLDER; 3], 0, 0);
+    let mut helpers = app.world_mut().query_filtered::<Entity, With<HelperCamera>>();
     for frame in 0..frames {
         edit(app.world_mut(), &mut cameras, &rigs, &mut random);
+        if frame % 3 == 0 {
+            edit_surface(
+                app.world_mut(),
+                &mut surfaces,
+                &[cameras[0], rigs[0], rigs[1]],
+                &mut random,
+            );
+        }
         app.update();
-        for camera in cameras {
+        let helpers: Vec<_> = helpers.iter(app.world()).collect();
+        assert!(helpers.len() <= app.world().resource::<PortalLimits>().cameras, "frame {frame}");
+        helped += usize::from(!helpers.is_empty());
+        for camera in cameras.into_iter().chain(helpers) {
             let (matrix, pipeline) =
                 (app.read::<Camera>(camera).clip_from_view(), app.pipeline(camera));
             assert!(matrix.is_finite() && matrix.inverse().is_finite(), "frame {frame}: {matrix}");
@@ -157,12 +204,24 @@ fn soak(app: &mut App, frames: usize) {
         }
     }
     assert!(valid > frames, "too few cameras were valid for the run to mean much");
-    cameras.into_iter().chain(rigs).for_each(|entity| _ = app.world_mut().despawn(entity));
+    assert!(helped > frames / 10, "only {helped} frames had a mirror or a portal in view");
+    cameras
+        .into_iter()
+        .chain(rigs)
+        .chain(surfaces)
+        .for_each(|it| _ = app.world_mut().try_despawn(it));
+    app.insert_resource(PortalLimits::default());
+}
+
+fn app_to_soak() -> App {
+    let mut app = minimal_app();
+    app.add_plugins(PortalsPlugin);
+    on_this_thread(app)
 }
 
 #[test]
 fn random_edits_leave_every_matrix_finite() {
-    soak(&mut minimal_app(), 3_000);
+    soak(&mut app_to_soak(), 3_000);
 }
 
 /// Bevy keeps a table for each new combination of components, so growth is measured on a replay,
@@ -176,7 +235,7 @@ fn soak_keeps_no_memory() {
         line.split_whitespace().nth(1).unwrap().parse().unwrap()
     };
     let frames = std::env::var("SOAK_FRAMES").map_or(10_000, |frames| frames.parse().unwrap());
-    let mut app = minimal_app();
+    let mut app = app_to_soak();
     let [first, second] = [(); 2].map(|()| {
         soak(&mut app, frames);
         resident_kib()

@@ -83,3 +83,36 @@ fn format_1_opens_whole() {
         FrustumProjection::new(-0.075, 0.025, -0.025, 0.025, 0.1, f32::INFINITY)
     );
 }
+
+/// It holds the components that came after format 1, and must never be edited or saved again either.
+#[test]
+fn format_2_opens_whole() {
+    use bevy_viewing::{CalibratedLens, Letterbox, TightDepth, portals::*};
+    let mut app = engine_app_with(default(), |app| _ = app.add_plugins(PortalsPlugin));
+    let [framer, bent, mirror, portal, exit] =
+        load_scene(app.world_mut(), include_str!("../../fixtures/format-2.scn.ron"))[..]
+    else {
+        panic!("not five entities");
+    };
+    app.update();
+    assert_eq!(*app.world().resource::<PortalLimits>(), PortalLimits::new(3, 7));
+    assert_eq!(*app.read::<Portal>(portal), Portal::to(exit));
+    let tinted = Mirror::default().with_tint(Color::srgb(1.0, 0.5, 0.25)).with_strength(0.75);
+    assert_eq!(*app.read::<Mirror>(mirror), tinted);
+    assert_eq!(
+        *app.read::<FrameEntity>(framer),
+        FrameEntity::new(exit).with_margin(0.25).with_fill(true)
+    );
+    let saved_again = save_scene(app.world(), &[framer]);
+    assert!(
+        saved_again.contains(&format!("UnscaledBelow\": ({})", exit.to_bits())),
+        "{saved_again}"
+    );
+
+    let lens = Distortion::opencv(&[-0.25, 0.125, 0.001, 0.002, 0.0625, 0.01, 0.02, 0.03]).unwrap();
+    assert_eq!(*app.read::<CalibratedLens>(bent), CalibratedLens(lens.with_skew(0.02)));
+    assert_eq!((app.read(bent), app.read(bent)), (&Letterbox::default(), &TightDepth));
+    assert_eq!(app.pipeline(bent).grid().size(), uvec2(960, 720));
+    app.world_mut().entity_mut(bent).remove::<Letterbox>();
+    assert!(app.read::<Camera>(bent).viewport.is_none());
+}

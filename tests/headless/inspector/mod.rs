@@ -4,6 +4,7 @@ mod editing;
 mod guest;
 mod hands;
 mod input;
+mod outside;
 mod placement;
 mod random;
 

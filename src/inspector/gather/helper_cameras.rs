@@ -1,6 +1,6 @@
 //! The cameras of mirrors and portals, which ordinary queries do not find at this time of the frame.
 
-use super::model::{Line, Passage};
+use crate::inspector::model::{Line, Passage};
 use crate::portals::HelperCamera;
 use bevy::{
     ecs::{entity_disabling::Disabled, resource::IsResource, system::SystemParam},
@@ -8,14 +8,14 @@ use bevy::{
 };
 
 #[derive(SystemParam)]
-pub(super) struct HelperCameras<'w, 's>(
+pub(in crate::inspector) struct HelperCameras<'w, 's>(
     Query<'w, 's, EntityRef<'static>, (With<HelperCamera>, Allow<Disabled>, Without<IsResource>)>,
 );
 
 type Namer<'a> = &'a dyn Fn(Entity) -> String;
 
 impl HelperCameras<'_, '_> {
-    pub(super) fn get(&self, camera: Entity) -> Option<EntityRef<'_>> {
+    pub(in crate::inspector) fn get(&self, camera: Entity) -> Option<EntityRef<'_>> {
         self.0.get(camera).ok()
     }
 
@@ -31,7 +31,7 @@ impl HelperCameras<'_, '_> {
         format!("{way}for {}", name_of(helper.viewer()))
     }
 
-    pub(super) fn passage(&self, camera: Entity, name_of: Namer) -> Option<Passage> {
+    pub(in crate::inspector) fn passage(&self, camera: Entity, name_of: Namer) -> Option<Passage> {
         let helper = self.marker(camera)?;
         Some(Passage {
             name: format!("{}, {}", name_of(helper.surface()), self.seen_by(helper, name_of)),
@@ -41,7 +41,7 @@ impl HelperCameras<'_, '_> {
     }
 
     /// Each surface as a heading over its helpers.
-    pub(super) fn lines(&self, filter: &str, name_of: Namer) -> Vec<Line> {
+    pub(in crate::inspector) fn lines(&self, filter: &str, name_of: Namer) -> Vec<Line> {
         let all = self.0.iter().filter_map(|it| Some((it.id(), it.get::<HelperCamera>()?)));
         let mut found: Vec<_> = all
             .map(|(id, it)| (name_of(it.surface()), it.surface(), self.seen_by(it, name_of), id))

@@ -1,0 +1,98 @@
+//! The answer to "why is it unseen?", and the list of what there is to ask about. Both are spread
+//! over frames.
+
+use super::frames_between_looks;
+use crate::{
+    Sight,
+    inspector::model::{Answer, Unseen},
+    math::Pipeline,
+    sight::Judge,
+};
+use bevy::prelude::*;
+
+const MOST_LISTED: usize = 12;
+/// Of the meshes inside the volume, so many of the nearest are drawn on the CPU, to find those that
+/// give no pixel.
+const MOST_EXAMINED: usize = 40;
+
+type Namer<'a> = &'a dyn Fn(Entity) -> String;
+
+#[derive(Default)]
+pub(in crate::inspector) struct LastAnswer {
+    question: Option<(Entity, Entity)>,
+    answer: Option<Answer>,
+    frames_left: usize,
+}
+
+impl LastAnswer {
+    /// The question is a camera and an entity.
+    pub(in crate::inspector) fn to(
+        &mut self,
+        question: Option<(Entity, Entity)>,
+        pipeline: &Pipeline,
+        (judge, name_of): (&Judge, Namer),
+    ) -> Option<Answer> {
+        if self.question != question || self.frames_left == 0 {
+            let sight =
+                question.and_then(|(camera, entity)| judge.explain(camera, pipeline, entity));
+            let answer = sight.map(|sight| (sight, sight.in_words(name_of)));
+            *self =
+                Self { question, answer, frames_left: frames_between_looks(judge.population()) };
+        }
+        self.frames_left -= 1;
+        self.answer.clone()
+    }
+}
+
+#[derive(Default)]
+pub(in crate::inspector) struct UnseenList {
+    camera: Option<Entity>,
+    /// The nearest last.
+    to_examine: Vec<Entity>,
+    found: Vec<(Entity, Sight)>,
+    /// Whether `lines` is from a whole round, and stays until the next has ended.
+    pub(in crate::inspector) is_complete: bool,
+    pub(in crate::inspector) lines: Vec<Unseen>,
+    frames_left: usize,
+}
+
+impl UnseenList {
+    pub(in crate::inspector) fn update(
+        &mut self,
+        camera: Option<Entity>,
+        pipeline: &Pipeline,
+        (judge, name_of): (&Judge, Namer),
+    ) {
+        if self.camera != camera {
+            *self = Self { camera, ..default() };
+        }
+        self.frames_left = self.frames_left.saturating_sub(1);
+        let Some(camera) = camera.filter(|_| self.frames_left == 0) else { return };
+        self.frames_left = frames_between_looks(judge.population());
+        match self.to_examine.pop() {
+            Some(entity) => {
+                let is_unseen = |it: &Sight| !matches!(it, Sight::InView | Sight::Unknown { .. });
+                let sight = judge.explain(camera, pipeline, entity).filter(is_unseen);
+                // What is inside the volume comes before what is outside.
+                let is_outside = |it: &(_, Sight)| {
+                    matches!(it.1, Sight::Outside { .. } | Sight::BehindEye { .. })
+                };
+                let place = self.found.iter().position(is_outside).unwrap_or(self.found.len());
+                sight.into_iter().for_each(|sight| self.found.insert(place, (entity, sight)));
+            }
+            None => {
+                (self.found, self.to_examine) =
+                    judge.sort_out(camera, pipeline, [MOST_LISTED, MOST_EXAMINED]);
+                self.to_examine.reverse();
+            }
+        }
+        if self.to_examine.is_empty() || !self.is_complete {
+            let line = |&(entity, sight): &(Entity, Sight)| {
+                let [finding, _] = sight.in_words(name_of);
+                Unseen { entity, name: name_of(entity), finding }
+            };
+            self.lines = self.found.iter().take(MOST_LISTED).map(line).collect();
+            self.is_complete = self.to_examine.is_empty();
+        }
+    }
+}

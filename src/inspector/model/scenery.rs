@@ -1,0 +1,32 @@
+//! The meshes that the outside view draws.
+
+use bevy::{math::Affine3A, platform::sync::Arc, prelude::*};
+
+/// What the volume does to a mesh's box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::inspector) enum Fate {
+    Drawn,
+    Clipped,
+    Culled,
+}
+
+#[derive(Default)]
+pub(in crate::inspector) struct Scenery {
+    /// The weightiest first.
+    pub(in crate::inspector) things: Vec<Thing>,
+    /// By [`Fate`], with the meshes that are not among `things`.
+    pub(in crate::inspector) counts: [usize; 3],
+}
+
+pub(in crate::inspector) struct Thing {
+    pub(in crate::inspector) entity: Entity,
+    /// From the cube [−1, 1]³.
+    pub(in crate::inspector) world_from_box: Affine3A,
+    /// Of the box, in model space.
+    pub(in crate::inspector) middle: Vec3,
+    pub(in crate::inspector) fate: Fate,
+    /// How large it looks from the camera.
+    pub(in crate::inspector) weight: f32,
+    /// Lines in model space, and M_model.
+    pub(in crate::inspector) outline: Option<(Arc<[[Vec3; 2]]>, Affine3A)>,
+}
