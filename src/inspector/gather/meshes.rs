@@ -99,7 +99,7 @@ impl Meshes<'_, '_> {
         let clip = (pipeline.clip_from_world() * from_eye).transpose();
         let planes = ClipPlane::ALL.map(|plane| (clip * plane.in_clip_space()).as_vec4());
 
-        let Scenery { things, counts } = &mut self.kept.scenery;
+        let Scenery { things, counts, depth } = &mut self.kept.scenery;
         *counts = [0; 3];
         things.clear();
         let is_light = |class: &TypeId| *class == TypeId::of::<ClusterVisibilityClass>();
@@ -132,6 +132,7 @@ impl Meshes<'_, '_> {
                 world_from_box,
                 middle: bounds.center.into(),
                 fate,
+                size,
                 weight,
                 outline: None,
             });
@@ -142,6 +143,7 @@ impl Meshes<'_, '_> {
             things.truncate(MOST_THINGS);
         }
         things.sort_unstable_by(heavier);
+        *depth = usual_depth(things, pipeline);
         if things.len() <= MOST_OUTLINED {
             self.add_outlines();
         }
@@ -160,6 +162,15 @@ impl Meshes<'_, '_> {
             thing.outline = outlines.get(&id).cloned().flatten().map(|it| (it, transform.affine()));
         }
     }
+}
+
+fn usual_depth(things: &[Thing], pipeline: &Pipeline) -> Option<f64> {
+    let (shown, gaze) =
+        (things.iter().filter(|it| it.fate != Fate::Culled), -pipeline.view_from_world().row(2));
+    let mut depths: Vec<_> =
+        shown.map(|it| gaze.dot(it.world_from_box.translation.as_dvec3().extend(1.0))).collect();
+    let rank = depths.len() * 9 / 10;
+    (rank < depths.len()).then(|| *depths.select_nth_unstable_by(rank, f64::total_cmp).1)
 }
 
 /// By the same test of a box against each plane as Bevy's.

@@ -16,6 +16,8 @@ pub(in crate::inspector) struct Scenery {
     pub(in crate::inspector) things: Vec<Thing>,
     /// By [`Fate`], with the meshes that are not among `things`.
     pub(in crate::inspector) counts: [usize; 3],
+    /// The distance along the gaze within which most of those in the volume are.
+    pub(in crate::inspector) depth: Option<f64>,
 }
 
 pub(in crate::inspector) struct Thing {
@@ -25,6 +27,8 @@ pub(in crate::inspector) struct Thing {
     /// Of the box, in model space.
     pub(in crate::inspector) middle: Vec3,
     pub(in crate::inspector) fate: Fate,
+    /// Half of its longest extent along an axis of the world.
+    pub(in crate::inspector) size: f32,
     /// How large it looks from the camera.
     pub(in crate::inspector) weight: f32,
     /// Lines in model space, and M_model.

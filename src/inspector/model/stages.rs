@@ -1,6 +1,6 @@
 //! Where the outside view draws a point of the world, part of the way through the pipeline.
 
-use super::{Fate, MatrixId, Scenery};
+use super::{MatrixId, Scenery};
 use crate::{
     inspector::Factor,
     math::{Convention, Pipeline, ProjectionKind, bounds_in_f64},
@@ -92,16 +92,8 @@ fn depths_of(pipeline: &Pipeline) -> [f64; 2] {
 
 /// How far beyond near there is something to see: all the way to far, unless that is much farther.
 pub(in crate::inspector) fn reach_of(pipeline: &Pipeline, scenery: &Scenery) -> f64 {
-    let ([near, far], view_from_world) = (depths_of(pipeline), pipeline.view_from_world());
-    let shown = scenery.things.iter().filter(|it| it.fate != Fate::Culled);
-    let mut distances: Vec<_> = shown
-        .map(|it| {
-            -view_from_world.transform_point3(it.world_from_box.translation.as_dvec3()).z - near
-        })
-        .collect();
-    let rank = distances.len() * 9 / 10;
-    let most =
-        (rank < distances.len()).then(|| *distances.select_nth_unstable_by(rank, f64::total_cmp).1);
+    let [near, far] = depths_of(pipeline);
+    let most = scenery.depth.map(|depth| depth - near);
     let width = pipeline.volume().map_or(0.0, |it| it.window().size().length());
     let reach = most.filter(|it| *it > 0.0).map_or(10.0, |it| 1.3 * it).max(width / 2.0);
     if far - near < 3.0 * reach { far - near } else { reach }
@@ -209,6 +201,11 @@ impl Morph {
         } else {
             from.lerp(self.ends[1].project_point3(point), self.share)
         }
+    }
+
+    /// What a unit of the world becomes, until P acts.
+    pub(in crate::inspector) fn scale(&self) -> f64 {
+        self.ends[0].row(0).truncate().length()
     }
 
     /// The inverse, while it is still in the world.

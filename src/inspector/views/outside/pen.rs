@@ -7,13 +7,18 @@ use bevy_egui::egui::{Color32, Mesh, Pos2, Rect, Shape, Vec2, epaint::Vertex, po
 pub(super) struct Pen<'a> {
     pub(super) canvas: Rect,
     pub(super) pointer: Option<Pos2>,
+    /// Points to the world's unit, until P acts.
+    pub(super) scale: f32,
     morph: &'a Morph,
     mesh: Mesh,
 }
 
 impl<'a> Pen<'a> {
     pub(super) fn new(canvas: Rect, morph: &'a Morph, pointer: Option<Pos2>) -> Self {
-        Self { canvas, pointer, morph, mesh: Mesh::default() }
+        let mut mesh = Mesh::default();
+        mesh.reserve_vertices(12_000);
+        mesh.reserve_triangles(6000);
+        Self { canvas, pointer, scale: morph.scale() as f32, morph, mesh }
     }
 
     pub(super) fn place(&self, point: DVec3) -> Pos2 {

@@ -23,7 +23,7 @@ pub(super) const FATES: [(&str, Color32); 3] = [
 /// Beyond so many lines, outlines give way to boxes, and then boxes to dots.
 const MOST_LINES: [usize; 2] = [6000, 1800];
 /// A box that is smaller than this is a dot, in points.
-const LEAST_BOX: f32 = 5.0;
+const LEAST_BOX: f32 = 4.0;
 /// How close the pointer must be to a line, in points.
 const REACH: f32 = 6.0;
 
@@ -84,8 +84,9 @@ fn draw_thing(
         miss.filter(|it| *it < REACH).unwrap_or(f32::INFINITY)
     };
     let outline = thing.outline.as_ref().filter(|it| it.0.len() <= *for_outlines);
-    if outline.is_none() && *for_boxes < 12 {
-        return dot(pen, 2.0);
+    let width = if clipper.is_none() { 2.0 * thing.size * pen.scale } else { f32::INFINITY };
+    if width < LEAST_BOX || outline.is_none() && *for_boxes < 12 {
+        return dot(pen, width.clamp(1.5, 2.5));
     }
     let corners = box_corners(DVec3::NEG_ONE, DVec3::ONE)
         .map(|it| thing.world_from_box.transform_point3(it.as_vec3()).as_dvec3());
@@ -97,9 +98,6 @@ fn draw_thing(
             let placed =
                 lines.iter().map(|it| it.map(|end| transform.transform_point3(end).as_dvec3()));
             draw_lines(pen, placed, clipper, (1.0, color))
-        }
-        None if clipper.is_none() && area.size().max_elem() < LEAST_BOX => {
-            return dot(pen, area.size().max_elem().clamp(1.5, 3.0));
         }
         None if clipper.is_none() && !area.intersects(pen.canvas) => f32::INFINITY,
         None => {
