@@ -175,7 +175,7 @@ pub(super) fn volume_of_kind(
         None => return Ok(volume),
     };
     let value = check::as_typed(clip_from_view.row(row - 1)[column - 1].into());
-    Err(ViewingError::NotAViewVolume { row, column, value, would_fit: None })
+    Err(ViewingError::NotAViewVolume { row, column, value, would_fit: None, is_transposed: false })
 }
 
 impl_nearly_equal!(

@@ -143,7 +143,7 @@ impl<'a> Drawn<'a> {
             let middle = bounds.filter(|_| range.use_aabb).map_or(Vec3A::ZERO, |it| it.center);
             let distance = transform.transform_point(middle.into()).distance(eye);
             if range.is_culled(distance) {
-                return Some(Err(Sight::OutOfRange { part: None, distance }));
+                return Some(Err(Sight::OutOfRange { part: None, distance: distance.into() }));
             }
             let margins = [&range.start_margin, &range.end_margin];
             let [first, last] = margins.map(|margin| margin.start.midpoint(margin.end));

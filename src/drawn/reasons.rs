@@ -100,7 +100,7 @@ pub enum Sight {
     OutOfRange {
         part: Option<Entity>,
         /// From the camera, in world units.
-        distance: f32,
+        distance: f64,
     },
     /// It is 2D under a `Camera3d`, or 3D under a `Camera2d`.
     #[non_exhaustive]

@@ -84,7 +84,8 @@ pub(super) fn feed_panel(
     let name_of = |entity| scene.name_of(entity);
     let asked = settings.entity.filter(|_| has_survey).map(|entity| (camera.id(), entity));
     let answer = last_answer.to(asked, &pipeline, (&scene.judge, &name_of));
-    let is_listing = has_survey && settings.tab == InspectorTab::Why;
+    let passage = scene.passage(camera.id());
+    let is_listing = has_survey && passage.is_none() && settings.tab == InspectorTab::Why;
     unseen.update(is_listing.then_some(camera.id()), &pipeline, (&scene.judge, &name_of));
     if scratch.orbited.replace(camera.id()) != Some(camera.id()) {
         scratch.orbit = default();
@@ -95,9 +96,12 @@ pub(super) fn feed_panel(
         (false, None) => meshes.forget(),
         (false, Some(_)) => {}
     }
-    let gizmo_lines = if is_looking { scene.gizmo_lines.of_last_frame() } else { Vec::new() };
+    let gizmo_lines = if is_looking {
+        scene.gizmo_lines.of_last_frame(camera.get().unwrap_or_default())
+    } else {
+        Vec::new()
+    };
     let parent = camera.get::<ChildOf>().and_then(|it| scene.transforms.get(it.parent()).ok());
-    let passage = scene.passage(camera.id());
     let snapshot = Snapshot {
         camera_name: passage
             .as_ref()
@@ -113,6 +117,7 @@ pub(super) fn feed_panel(
         entity: settings.entity.and_then(|entity| scene.facts(entity, answer)),
         is_on_window: scene.is_on_window(camera),
         is_2d: camera.contains::<Camera2d>(),
+        is_tiled: camera.get::<Camera>().is_some_and(|it| it.sub_camera_view.is_some()),
         cameras: &|filter| scene.camera_lines(filter),
         entities: &|filter| scene.search(scene.things.iter().map(|thing| thing.0), filter),
     };

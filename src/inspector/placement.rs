@@ -140,9 +140,13 @@ impl Placement {
 pub(super) fn show_beside(context: &Context, panel: Rect, contents: impl FnOnce(&mut Ui)) -> Rect {
     let [left, right] = [panel.left(), context.content_rect().right() - panel.right()];
     let width = (left.max(right) / 2.0).max(LEAST_WIDTH_BESIDE);
-    let start = if left > right { panel.left() - width } else { panel.right() };
+    let start = if left > right { (panel.left() - width).max(0.0) } else { panel.right() };
     let area = Rect::from_x_y_ranges(start..=start + width, panel.y_range());
-    sheet(context, "bevy_viewing outside", area, |ui| contents(&mut within_margins(ui, area)));
+    sheet(context, "bevy_viewing outside", area, |ui| {
+        egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(&mut within_margins(ui, area), contents);
+    });
     area
 }
 

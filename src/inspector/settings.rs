@@ -60,7 +60,7 @@ impl ViewingInspector {
         self.claim.has_pointer
     }
 
-    /// The part of the window that the panel covers, in logical pixels, for laying viewports out
+    /// The part of the window that the panel and its pinned outside view cover, in logical pixels, for laying viewports out
     /// beside it. `None` while it is hidden. The user may dock it at either side, or float it.
     pub fn covered_area(&self) -> Option<Rect> {
         self.claim.area.filter(|_| self.visible)

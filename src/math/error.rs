@@ -128,7 +128,7 @@ pub enum ViewingError {
     },
     /// A given matrix is not M_orth · P for any volume of the wanted kind.
     #[error(
-        "row {row}, column {column} of the matrix is {value}, which no such volume gives; {}", advice(*would_fit)
+        "row {row}, column {column} of the matrix is {value}, which no such volume gives; {}", advice(would_fit.map(|it| (it, *is_transposed)))
     )]
     #[non_exhaustive]
     NotAViewVolume {
@@ -138,8 +138,10 @@ pub enum ViewingError {
         column: usize,
         /// What the cell holds.
         value: f64,
-        /// A convention in which it is a camera, and whether it must be transposed for that.
-        would_fit: Option<(Convention, bool)>,
+        /// A convention in which it is a camera.
+        would_fit: Option<Convention>,
+        /// Whether it must be transposed for that.
+        is_transposed: bool,
     },
     /// A matrix that must only turn and move has a last row other than (0, 0, 0, 1).
     #[error(

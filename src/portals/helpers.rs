@@ -33,8 +33,8 @@ use bevy::{
 ///
 /// A helper gets its viewer's settings, and each change to them. An observer of this component's
 /// `Add` can set others, such as `RenderLayers` with the player's own body.
-#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
-#[reflect(Component, Default, Debug, Clone)]
+#[derive(Component, Clone, Copy, Debug, Reflect)]
+#[reflect(Component, Debug, Clone)]
 #[type_path = "bevy_viewing"]
 pub struct HelperCamera {
     // A copy, or one that a scene brings back, is despawned.

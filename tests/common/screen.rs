@@ -41,6 +41,10 @@ impl Screen {
         matching.min_by_key(|(text, _)| text != start).map(|found| found.1)
     }
 
+    pub fn find_last(&self, whole: &str) -> Option<Vec2> {
+        self.0.lock().unwrap().iter().rfind(|(text, _)| text == whole).map(|found| found.1)
+    }
+
     pub fn wipe(&self) {
         self.0.lock().unwrap().clear();
     }

@@ -58,6 +58,7 @@ pub(in crate::inspector) struct Meshes<'w, 's> {
 struct Kept {
     scenery: Scenery,
     outlines: HashMap<AssetId<Mesh>, Option<Arc<[[Vec3; 2]]>>>,
+    changing: Vec<AssetId<Mesh>>,
     /// The camera and the frame of the last call.
     last: Option<(Entity, u32)>,
     frames_left: usize,
@@ -78,9 +79,13 @@ impl Meshes<'_, '_> {
             self.forget();
         }
         self.kept.last = Some((camera.id(), frame));
+        // A mesh is a box for as long as it changes in every frame.
+        let Kept { outlines, changing, .. } = &mut *self.kept;
+        changing.drain(..).for_each(|id| _ = outlines.remove(&id));
         for change in self.changes.iter_mut().flat_map(|changes| changes.read()) {
-            if let AssetEvent::Modified { id } | AssetEvent::Removed { id } = change {
-                self.kept.outlines.remove(id);
+            if let AssetEvent::Modified { id } | AssetEvent::Removed { id } = *change {
+                outlines.insert(id, None);
+                changing.push(id);
             }
         }
         if self.kept.frames_left == 0 {
@@ -120,6 +125,8 @@ impl Meshes<'_, '_> {
                 continue;
             }
             let fate = match fate_of(world_from_box, eye, &planes) {
+                // Bevy leaves these to the GPU, wherever they are.
+                _ if it.bounds.is_none() => Fate::Clipped,
                 Fate::Culled if it.is_never_culled => Fate::Clipped,
                 fate => fate,
             };
@@ -159,6 +166,8 @@ impl Meshes<'_, '_> {
                 outlines.insert(id, outline_of(mesh));
                 reads_left -= 1;
             }
+            // With no `Aabb`, only its outline says how large it is.
+            thing.size = if thing.size == 0.0 { f32::INFINITY } else { thing.size };
             thing.outline = outlines.get(&id).cloned().flatten().map(|it| (it, transform.affine()));
         }
     }

@@ -7,7 +7,7 @@ pub(super) mod meshes;
 mod outlines;
 pub(super) mod unseen;
 
-/// Work on every mesh is done once in a frame for each thousand of them.
+/// Work on every mesh waits one more frame for each thousand of them.
 fn frames_between_looks(meshes: usize) -> usize {
     (1 + meshes / 1000).min(30)
 }

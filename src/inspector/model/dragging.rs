@@ -19,7 +19,9 @@ impl Inputs {
 
     pub(in crate::inspector) fn move_pose(&mut self, eye: Vec3, target: Vec3) {
         if let Some(screen) = &mut self.screen {
-            screen.eye += eye;
+            let mut moved = *screen;
+            moved.eye += eye;
+            *screen = if moved.camera().is_ok() { moved } else { *screen };
             return;
         }
         let mut pose = self.pose.look_at();

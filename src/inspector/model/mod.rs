@@ -49,6 +49,8 @@ pub(super) struct Snapshot<'a> {
     pub(super) name_of: &'a dyn Fn(Entity) -> String,
     pub(super) is_on_window: bool,
     pub(super) is_2d: bool,
+    /// Whether it shows a sub-view.
+    pub(super) is_tiled: bool,
     pub(super) cameras: Search<'a>,
     pub(super) entities: Search<'a>,
 }

@@ -76,6 +76,8 @@ pub(in crate::inspector) struct Hull {
     pub(in crate::inspector) end: [DVec3; 4],
     /// Of `end`, along the gaze.
     pub(in crate::inspector) distance: f64,
+    /// From near to `end`.
+    pub(in crate::inspector) depth: f64,
     /// Whether `end` is the far plane.
     pub(in crate::inspector) is_closed: bool,
     /// Unless it is far off, as in a blend.
@@ -86,7 +88,12 @@ pub(in crate::inspector) struct Hull {
 fn depths_of(pipeline: &Pipeline) -> [f64; 2] {
     match pipeline.volume() {
         Some(volume) => [volume.near(), volume.far()],
-        None => [1.0, 0.0].map(|depth| pipeline.distance_from_depth(depth, Convention::Bevy).abs()),
+        None => {
+            let [near, far] =
+                [1.0, 0.0].map(|it| pipeline.distance_from_depth(it, Convention::Bevy));
+            // A slanted plane can put depth 0 behind the eye.
+            [near, if far > near { far } else { f64::INFINITY }]
+        }
     }
 }
 
@@ -104,6 +111,7 @@ impl Hull {
         let [near, far] = depths_of(pipeline);
         let is_closed = far - near <= 2.0 * reach;
         let distance = if is_closed { far } else { near + reach };
+        let depth = distance - near;
         let unproject = |corner: (f64, f64), depth| {
             pipeline.view_from_canonical().project_point3(DVec2::from(corner).extend(depth))
         };
@@ -124,6 +132,7 @@ impl Hull {
             near,
             end,
             distance,
+            depth,
             is_closed,
             eye: Some(pipeline.frame().origin()).filter(is_close),
         }

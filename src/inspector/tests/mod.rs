@@ -28,6 +28,7 @@ struct Bench {
     pipeline: math::Pipeline,
     settings: ViewingInspector,
     scratch: Scratch,
+    requests: Vec<Request>,
 }
 
 /// Stands in for the systems.
@@ -64,8 +65,13 @@ fn worked_inputs() -> Inputs {
 
 fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Bench> {
     let settings = ViewingInspector { tab, point: vec3(1.0, 2.0, 3.0), ..default() };
-    let bench =
-        Bench { inputs: worked_inputs(), pipeline: default(), settings, scratch: default() };
+    let bench = Bench {
+        inputs: worked_inputs(),
+        pipeline: default(),
+        settings,
+        scratch: default(),
+        requests: Vec::new(),
+    };
     let fit = bench.settings.placement.scale(size[0]);
     let draw = move |ui: &mut egui::Ui, bench: &mut Bench| {
         let derived = derive(&bench.inputs);
@@ -84,6 +90,7 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             name_of: &|it| it.to_string(),
             is_on_window: true,
             is_2d: false,
+            is_tiled: false,
             cameras: &|_| Vec::new(),
             entities: &|_| Vec::new(),
         };
@@ -91,7 +98,7 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
             snapshot: &snapshot,
             settings: &mut bench.settings,
             scratch: &mut bench.scratch,
-            requests: &mut Vec::new(),
+            requests: &mut bench.requests,
         };
         panel::show(ui.ctx(), fit, &mut view, &mut bench.inputs);
     };

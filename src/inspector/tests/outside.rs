@@ -122,3 +122,19 @@ fn a_matrix_of_the_pipeline_and_the_slider_lead_to_each_other() {
         (5.0, crate::inspector::Factor::PixelFromCanonical)
     );
 }
+
+#[test]
+fn looking_at_a_bad_camera_edits_nothing_and_far_can_be_dragged_far_away() {
+    let mut harness = open(Outside);
+    harness.run_steps(4);
+    let (from, eye) = (handle(&harness, "far"), handle(&harness, "eye"));
+    drag(&mut harness, from, from + 1.5 * (from - eye));
+    let far = derive(&harness.state().inputs).unwrap().volume().unwrap().far();
+    assert_abs_diff_eq!(far, 50.0, epsilon = 0.5);
+
+    harness.state_mut().inputs.projection =
+        ProjectionInput::Frustum(FrustumProjection::from_fov_y(45.0, 1.0, 9.0));
+    harness.state_mut().requests.clear();
+    harness.run_steps(4);
+    assert_eq!(harness.state().requests, []);
+}

@@ -69,7 +69,13 @@ impl Normalized {
 
     pub(super) fn wrong_cell(&self, row: usize, column: usize) -> ViewingError {
         let value = check::as_typed(self.given.row(row)[column]);
-        ViewingError::NotAViewVolume { row: row + 1, column: column + 1, value, would_fit: None }
+        ViewingError::NotAViewVolume {
+            row: row + 1,
+            column: column + 1,
+            value,
+            would_fit: None,
+            is_transposed: false,
+        }
     }
 
     fn is_noise(&self, row: usize, column: usize) -> bool {

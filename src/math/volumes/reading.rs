@@ -36,7 +36,7 @@ impl MatrixReading {
     ///
     /// # Errors
     /// As [`new`](Self::new), or `near` and `far` make no volume.
-    pub fn with_depth_range(
+    pub fn without_depth(
         clip_from_view: DMat4,
         convention: Convention,
         near: f64,
@@ -115,15 +115,15 @@ impl MatrixReading {
 impl ViewingError {
     /// Adds the reading of `matrix` that is nearest to what was asked for.
     pub(crate) fn with_hint(mut self, matrix: DMat4, asked: Convention) -> Self {
-        if let Self::NotAViewVolume { would_fit, .. } = &mut self {
+        if let Self::NotAViewVolume { would_fit, is_transposed, .. } = &mut self {
             let distance = |it: &MatrixReading| {
                 let is_other_depth = it.convention.depth_range() != asked.depth_range();
                 (it.oddness(), it.convention != asked, is_other_depth, it.is_transposed)
             };
             let nearest = MatrixReading::all(matrix).into_iter().min_by_key(distance);
-            *would_fit = nearest
-                .map(|it| (it.convention, it.is_transposed))
-                .filter(|it| *it != (asked, false));
+            let nearest = nearest.filter(|it| it.convention != asked || it.is_transposed);
+            *would_fit = nearest.map(|it| it.convention);
+            *is_transposed = nearest.is_some_and(|it| it.is_transposed);
         }
         self
     }

@@ -108,3 +108,21 @@ fn why_unseen_lists_what_is_near_the_view_and_not_in_it() {
     app.place_of("Aim the camera that way");
     assert_eq!(inspector(&mut app).entity, Some(aside));
 }
+
+#[test]
+fn a_2d_camera_stays_in_its_plane_and_any_gizmo_can_be_drawn() {
+    let mut app = inspected_app();
+    inspector(&mut app).tab = InspectorTab::Outside;
+    app.add_systems(Update, |mut pen: Gizmos| {
+        [-1.0, f32::NAN]
+            .iter()
+            .for_each(|it| pen.line(Vec3::ZERO, Vec3::ONE, Color::WHITE.with_alpha(*it)));
+    });
+    let camera = app.start(Camera2d);
+    app.frames(5);
+    let texts = app.world().resource::<Screen>().clone();
+    let eye = texts.find_last("eye").unwrap() + vec2(0.0, 14.0);
+    app.drag(eye, eye - vec2(0.0, 20.0));
+    let pose = app.read::<Transform>(camera);
+    assert!(pose.translation.y > 1.0 && pose.rotation.is_near_identity(), "{pose:?}");
+}

@@ -159,8 +159,8 @@ fn a_shear_a_slant_and_a_flat_matrix_put_points_where_the_matrix_does() {
     let mut app = minimal_app();
     for (matrix, reading, has_depth) in [
         (cavalier, MatrixReading::new(cavalier, OpenGl), false),
-        (flat(cavalier), MatrixReading::with_depth_range(flat(cavalier), OpenGl, 1.0, 30.0), false),
-        (pinhole, MatrixReading::with_depth_range(pinhole, OpenGl, 1.0, 30.0), false),
+        (flat(cavalier), MatrixReading::without_depth(flat(cavalier), OpenGl, 1.0, 30.0), false),
+        (pinhole, MatrixReading::without_depth(pinhole, OpenGl, 1.0, 30.0), false),
         (slanted, MatrixReading::new(slanted, Bevy), true),
     ] {
         let camera = app.start(VGA);

@@ -6,7 +6,6 @@ use crate::{
         model::{Hull, Inputs, Morph, Snapshot},
         widgets::theme,
     },
-    math::ViewVolume,
 };
 use bevy::math::{DVec2, DVec3, Vec3Swizzles};
 use bevy::utils::default;
@@ -31,11 +30,11 @@ pub(super) fn show(
     (snapshot, hull, morph): (&Snapshot, &Hull, &Morph),
     inputs: &mut Inputs,
 ) -> bool {
-    let Some(volume) = snapshot.pipeline.volume() else { return false };
+    let volume = snapshot.pipeline.volume().unwrap_or_default();
     let in_world = |on_window, distance| {
         snapshot.pipeline.world_from_view().transform_point3(volume.point_at(on_window, distance))
     };
-    let (before, middle) = (*inputs, volume.window().center());
+    let middle = volume.window().center();
     let gaze = in_world(middle, volume.near() + 1.0) - in_world(middle, volume.near());
     let pose =
         inputs.screen.map_or(inputs.pose.look_at(), |it| crate::LookAtCamera::new(it.eye, it.eye));
@@ -70,10 +69,18 @@ pub(super) fn show(
         ui.painter_at(canvas)
             .line_segment(line, (1.0, theme::color(palette::CAMERA).gamma_multiply(0.5)));
     }
-    handles.retain(|it| inputs.has_editable_volume() || matches!(it.1, Handle::Target));
+    let has_volume = inputs.has_editable_volume() && snapshot.pipeline.volume().is_some();
+    handles.retain(|it| match it.1 {
+        Handle::Target => !snapshot.is_2d,
+        // The edges that are drawn are the tile's.
+        Handle::Edge(_) => has_volume && !snapshot.is_tiled,
+        _ => has_volume,
+    });
     handles.push(("eye", Handle::Eye, placed(pose.eye), None));
 
-    let mut taken = Vec::new();
+    // In a blend, distances are drawn from an eye that is farther back.
+    let retreat = -snapshot.pipeline.view_from_world().transform_point3(placed(pose.eye)).z;
+    let (mut taken, mut is_edited) = (Vec::new(), false);
     // The last is on top, and one that would be under it steps aside.
     for (name, handle, place, way) in handles.into_iter().rev() {
         let at = morph.place(place).xy();
@@ -83,13 +90,26 @@ pub(super) fn show(
             // Seen end on, it would race.
             moved.dot(way.xy()) / way.xy().length_squared().max(0.05 * way.length_squared())
         };
-        if moved != DVec2::ZERO {
-            let in_world = morph.world_from_drawn().transform_vector3(moved.extend(0.0));
-            let shift = snapshot.world_from_parent.inverse().transform_vector3(in_world).as_vec3();
-            apply(handle, inputs, (volume, hull), shift, way.map_or(0.0, along));
+        let in_world = morph.world_from_drawn().transform_vector3(moved.extend(0.0));
+        let shift = snapshot.world_from_parent.inverse().transform_vector3(in_world).as_vec3();
+        let slide = way.map_or(0.0, along);
+        if moved == DVec2::ZERO || !(shift.is_finite() && slide.is_finite()) {
+            continue;
         }
+        match handle {
+            Handle::Eye if snapshot.is_2d => inputs.move_pose(shift, shift),
+            Handle::Eye => inputs.move_pose(shift, default()),
+            Handle::Target => inputs.move_pose(default(), shift),
+            Handle::Near => inputs.change_depths(|[near, far]| [near + slide as f32, far]),
+            // It starts from where it is drawn.
+            Handle::Far => {
+                inputs.change_depths(|[near, _]| [near, (hull.distance - retreat + slide) as f32])
+            }
+            Handle::Edge(index) => inputs.move_edge(volume, index, slide),
+        }
+        is_edited = true;
     }
-    *inputs != before
+    is_edited
 }
 
 /// Returns how far it was dragged in this frame, in points.
@@ -127,24 +147,4 @@ fn grip(
         painter.galley(place.min, label, color);
     }
     super::orbit::in_f64(response.drag_delta())
-}
-
-/// `shift` is in the parent's space, and `slide` in the units of what slides.
-fn apply(
-    handle: Handle,
-    inputs: &mut Inputs,
-    (volume, hull): (ViewVolume, &Hull),
-    shift: bevy::math::Vec3,
-    slide: f64,
-) {
-    match handle {
-        Handle::Eye => inputs.move_pose(shift, default()),
-        Handle::Target => inputs.move_pose(default(), shift),
-        Handle::Near => inputs.change_depths(|[near, far]| [near + slide as f32, far]),
-        // It starts from where it is drawn.
-        Handle::Far => inputs.change_depths(|[near, _]| {
-            [near, near + (hull.distance - volume.near() + slide) as f32]
-        }),
-        Handle::Edge(index) => inputs.move_edge(volume, index, slide),
-    }
 }

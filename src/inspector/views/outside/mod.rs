@@ -22,7 +22,7 @@ use bevy_egui::egui::{
 };
 
 /// What the rows under the drawing take.
-const BELOW: f32 = 158.0;
+const BELOW: f32 = 156.0;
 const LEAST_HEIGHT: f32 = 180.0;
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inputs) {

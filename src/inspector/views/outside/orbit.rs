@@ -127,6 +127,8 @@ impl Orbit {
             Some((last, _)) if last.heading.is_finite() => Ball { heading: last.heading, ..own },
             _ => own,
         };
+        // A far plane that is dragged away stays in the drawing.
+        let reach = if self.is_held { reach.max(hull.depth) } else { reach };
         self.framing = Some((ball, reach));
         (hull, own, ball)
     }

@@ -57,7 +57,11 @@ pub(super) fn draw<'a>(
     }
     let is_live = view.scratch.orbit.frozen.is_none();
     for (ends, color) in view.snapshot.gizmo_lines.iter().filter(|_| is_live) {
-        let color = theme::color(*color).gamma_multiply(color.alpha());
+        let color = theme::color(*color).gamma_multiply(if color.alpha() > 0.0 {
+            color.alpha().min(1.0)
+        } else {
+            0.0
+        });
         draw_lines(pen, [ends.map(|end| end.as_dvec3())].into_iter(), clipper, (1.6, color));
     }
     draw_volume(pen, pipeline, hull, step);
@@ -91,7 +95,6 @@ fn draw_thing(
     let corners = box_corners(DVec3::NEG_ONE, DVec3::ONE)
         .map(|it| thing.world_from_box.transform_point3(it.as_vec3()).as_dvec3());
     let area = Rect::from_points(&corners.map(|it| pen.place(it)));
-    let clipper = clipper.filter(|_| thing.fate != Fate::Drawn);
     let miss = match outline {
         Some((lines, transform)) => {
             *for_outlines -= lines.len();
