@@ -26,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
     let has_work = any_match_filter::<(With<Ssao>, With<Refined>)>;
     app.add_observer(refine_boxes).add_step(Step::Tighten, tighten.run_if(has_work));
     in_renderer(app, |renderer| {
-        ParallelViews::set_up(renderer);
+        Views::<Parallel>::set_up(renderer);
         // The pass cannot be named, but it runs between these.
         let before =
             tell_of_eye::<true>.after(late_deferred_prepass).in_set(Core3dSystems::Prepass);
@@ -34,7 +34,7 @@ pub(super) fn plugin(app: &mut App) {
             .before(deferred_lighting)
             .before(main_opaque_pass_3d)
             .in_set(Core3dSystems::MainPass);
-        renderer.add_systems(Core3d, (before, after).run_if(ParallelViews::any));
+        renderer.add_systems(Core3d, (before, after).run_if(Views::<Parallel>::any));
     });
 }
 
@@ -70,10 +70,10 @@ fn tighten(
 /// Rewrites the view's two matrices in place, in the order of the GPU's commands.
 pub(super) fn tell_of_eye<const IS_FAR_BACK: bool>(
     view: ViewQuery<(&ExtractedView, &ViewUniformOffset), With<Ssao>>,
-    (parallel, uniforms): (Res<ParallelViews>, Res<ViewUniforms>),
+    (parallel, uniforms): (Res<Views<Parallel>>, Res<ViewUniforms>),
     mut context: RenderContext,
 ) {
-    if !parallel.0.contains(&view.entity()) {
+    if !parallel.contains(&view.entity()) {
         return;
     }
     let (view, start) = view.into_inner();

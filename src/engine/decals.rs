@@ -18,10 +18,10 @@ struct HasDecals(bool);
 
 pub(super) fn plugin(app: &mut App) {
     in_renderer(app, |renderer| {
-        ParallelViews::set_up(renderer);
+        Views::<Parallel>::set_up(renderer);
         let extract = |decals: Extract<Query<(), With<ForwardDecal>>>,
                        mut has: ResMut<HasDecals>| has.0 = !decals.is_empty();
-        let has_work = ParallelViews::any.and_then(|has: Res<HasDecals>| has.0);
+        let has_work = Views::<Parallel>::any.and_then(|has: Res<HasDecals>| has.0);
         renderer.init_resource::<HasDecals>().add_systems(ExtractSchedule, extract).add_systems(
             Render,
             tell_of_eye.run_if(has_work).in_set(RenderSystems::PrepareResourcesFlush),
@@ -34,10 +34,10 @@ fn tell_of_eye(
         (&ExtractedView, &ViewUniformOffset),
         (Without<DistanceFog>, Without<VolumetricFog>),
     >,
-    (parallel, uniforms, queue): (Res<ParallelViews>, Res<ViewUniforms>, Res<RenderQueue>),
+    (parallel, uniforms, queue): (Res<Views<Parallel>>, Res<ViewUniforms>, Res<RenderQueue>),
 ) {
     let Some(buffer) = uniforms.uniforms.buffer() else { return };
-    for (view, start) in parallel.0.iter().filter_map(|view| views.get(*view).ok()) {
+    for (view, start) in parallel.iter().filter_map(|view| views.get(*view).ok()) {
         queue.write_buffer(
             buffer,
             u64::from(start.offset) + view_uniform::WORLD_POSITION,

@@ -9,8 +9,8 @@ use bevy::{
 
 pub(super) fn plugin(app: &mut App) {
     in_renderer(app, |renderer| {
-        ParallelViews::set_up(renderer);
-        let shift = shift_pictures.run_if(ParallelViews::any);
+        Views::<Parallel>::set_up(renderer);
+        let shift = shift_pictures.run_if(Views::<Parallel>::any);
         renderer.add_systems(
             Render,
             shift.after(RenderSystems::Queue).before(RenderSystems::PrepareResources),
@@ -20,9 +20,9 @@ pub(super) fn plugin(app: &mut App) {
 
 fn shift_pictures(
     mut views: Query<(&mut ExtractedView, &mut TemporalJitter, Option<&mut PreviousViewData>)>,
-    parallel: Res<ParallelViews>,
+    parallel: Res<Views<Parallel>>,
 ) {
-    for entity in &parallel.0 {
+    for entity in parallel.iter() {
         let Ok((mut view, mut jitter, previous)) = views.get_mut(*entity) else { continue };
         let pixels = core::mem::take(&mut jitter.offset);
         let shift = Mat4::from_translation(

@@ -16,6 +16,7 @@ use bevy::{
         view::{ExtractedView, ViewUniform, ViewUniformOffset, ViewUniforms},
     },
 };
+use core::marker::PhantomData;
 
 /// Sets the render world up once every plugin is in, if there is one.
 pub(crate) fn in_renderer(app: &mut App, set_up: fn(&mut SubApp)) {
@@ -157,26 +158,40 @@ pub(super) fn change_clip_space(previous: &mut PreviousViewData, new_from_old: M
     previous.view_from_clip *= new_from_old.inverse();
 }
 
-/// The cameras of ours that are parallel in this frame, by their entities in the render world.
-#[derive(Resource, Default)]
-pub(super) struct ParallelViews(pub(super) Vec<Entity>);
+/// What a remedy looks for in a `Camera3d`.
+pub(super) trait ViewKind: Send + Sync + 'static {
+    fn includes(draft: &Draft, projection: &Projection) -> bool;
+}
 
-impl ParallelViews {
+/// This frame's cameras of one kind, by their entities in the render world.
+#[derive(Resource, Deref)]
+pub(super) struct Views<K: ViewKind>(#[deref] Vec<Entity>, PhantomData<K>);
+
+impl<K: ViewKind> Views<K> {
     pub(super) fn set_up(renderer: &mut SubApp) {
         if !renderer.world().contains_resource::<Self>() {
-            renderer.init_resource::<Self>().add_systems(ExtractSchedule, Self::extract);
+            renderer.insert_resource(Self(Vec::new(), PhantomData));
+            renderer.add_systems(ExtractSchedule, Self::extract);
         }
     }
 
     pub(super) fn any(views: Res<Self>) -> bool {
-        !views.0.is_empty()
+        !views.is_empty()
     }
 
     fn extract(
-        cameras: Extract<Query<(RenderEntity, &Draft), With<Camera3d>>>,
+        cameras: Extract<Query<(RenderEntity, &Draft, &Projection), With<Camera3d>>>,
         mut views: ResMut<Self>,
     ) {
         views.0.clear();
-        views.0.extend(cameras.iter().filter(|it| it.1.is_parallel()).map(|it| it.0));
+        views.0.extend(cameras.iter().filter(|it| K::includes(it.1, it.2)).map(|it| it.0));
+    }
+}
+
+pub(super) struct Parallel;
+
+impl ViewKind for Parallel {
+    fn includes(draft: &Draft, _: &Projection) -> bool {
+        draft.is_parallel()
     }
 }

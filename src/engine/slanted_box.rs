@@ -13,15 +13,18 @@ use bevy::{
     pbr::deferred::deferred_lighting,
     prelude::*,
     render::{
-        Extract,
         renderer::{RenderContext, ViewQuery},
-        sync_world::RenderEntity,
         view::{ExtractedView, ViewUniformOffset, ViewUniforms},
     },
 };
 
-#[derive(Resource, Default)]
-struct SlantedBoxes(Vec<Entity>);
+struct SlantedBox;
+
+impl ViewKind for SlantedBox {
+    fn includes(draft: &Draft, _: &Projection) -> bool {
+        draft.is_slanted_box()
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
     let has_work = |drafts: Query<&Draft, With<Refined>>| drafts.iter().any(Draft::is_slanted_box);
@@ -37,15 +40,13 @@ pub(super) fn plugin(app: &mut App) {
     in_renderer(app, |renderer| {
         // Clustering on the GPU reads the same cell, so this waits until that is done.
         let tell_of_eye = tell_of_eye
-            .run_if(|views: Res<SlantedBoxes>| !views.0.is_empty())
+            .run_if(Views::<SlantedBox>::any)
             .after(super::ambient_occlusion::tell_of_eye::<false>)
             .before(deferred_lighting)
             .before(main_opaque_pass_3d)
             .in_set(Core3dSystems::MainPass);
-        renderer
-            .init_resource::<SlantedBoxes>()
-            .add_systems(ExtractSchedule, extract)
-            .add_systems(Core3d, tell_of_eye);
+        Views::<SlantedBox>::set_up(renderer);
+        renderer.add_systems(Core3d, tell_of_eye);
     });
 }
 
@@ -61,21 +62,13 @@ fn unslant_for_clusters(
     }
 }
 
-fn extract(
-    cameras: Extract<Query<(RenderEntity, &Draft), (With<Camera3d>, With<Refined>)>>,
-    mut views: ResMut<SlantedBoxes>,
-) {
-    views.0.clear();
-    views.0.extend(cameras.iter().filter(|it| it.1.is_slanted_box()).map(|it| it.0));
-}
-
 /// Fog is measured from the same eye, which then stays at the camera.
 fn tell_of_eye(
     view: ViewQuery<(&ExtractedView, &ViewUniformOffset, Has<DistanceFog>)>,
-    (slanted, uniforms): (Res<SlantedBoxes>, Res<ViewUniforms>),
+    (slanted, uniforms): (Res<Views<SlantedBox>>, Res<ViewUniforms>),
     mut context: RenderContext,
 ) {
-    if slanted.0.contains(&view.entity()) {
+    if slanted.contains(&view.entity()) {
         let (view, start, has_fog) = view.into_inner();
         let mut write = |field, floats: &[f32]| {
             view_uniform::overwrite(&mut context, (&uniforms, start), field, floats);

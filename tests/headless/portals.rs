@@ -308,7 +308,7 @@ fn helpers_come_and_go_with_no_gpu_and_with_no_renderer() {
 #[test]
 fn a_portal_names_its_exit_in_bsn() {
     let mut app = open();
-    let scene = bsn! { Portal::to(#Exit) Children [(#Exit Transform)] };
+    let scene = bsn! { Portal::to(#Exit) Children [#Exit Transform] };
     let portal = app.world_mut().spawn_scene(scene).unwrap().id();
     assert_eq!(app.read::<Portal>(portal).exit, app.read::<Children>(portal)[0]);
 }

@@ -127,7 +127,7 @@ fn every_row_shows_in_a_mirror_or_warns() {
                 is_limited,
                 "{what}: {warned:?}"
             );
-            if !is_among(&LIMITED) && !(is_limited && is_among(&["SSAO"])) {
+            if !is_limited || is_among(&["Distance fog"]) {
                 let oracle = look(&mut studio, scene, Some(kind), Through::Hole);
                 let off = picture.difference(&oracle);
                 println!("{what:<56} {:5.2}%", 100.0 * off);
