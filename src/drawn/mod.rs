@@ -20,4 +20,6 @@ pub(crate) use finish::Cover;
 pub(crate) use part::{Drawn, DrawnWorld, Part, Posed, Switches};
 pub(crate) use shape::Shape;
 pub(crate) use surroundings::Output;
+#[cfg(feature = "portals")]
+pub(crate) use survey::DrawsSurfaces;
 pub(crate) use survey::{Subscription, Survey, Surveyor, plugin};

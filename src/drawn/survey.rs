@@ -56,6 +56,11 @@ pub(super) struct Thing {
     pub(super) morph_weights: Range<usize>,
 }
 
+/// Says that mirrors and portals are drawn, with or without a material.
+#[derive(Resource)]
+#[cfg_attr(not(feature = "portals"), allow(dead_code, reason = "nothing draws them"))]
+pub(crate) struct DrawsSurfaces;
+
 /// Keeps the [`Survey`] current for as long as it lives.
 pub(crate) struct Subscription(#[allow(dead_code, reason = "it is counted")] Arc<()>);
 
@@ -131,6 +136,7 @@ pub(crate) struct Surveyor<'w, 's> {
     #[cfg(feature = "gltf")]
     scenes: super::scenes::Scenes<'w, 's>,
     surroundings: SurroundingsReader<'w, 's>,
+    draws_surfaces: Option<Res<'w, DrawsSurfaces>>,
     server: Option<Res<'w, AssetServer>>,
     types: (Res<'w, AppTypeRegistry>, &'w Components),
     looks: Local<'s, HashMap<ArchetypeId, Look>>,
@@ -161,9 +167,10 @@ impl Surveyor<'_, '_> {
             let look = *self.looks.entry(it.archetype.id()).or_insert_with(|| {
                 let components = it.archetype.components().iter();
                 let types = components.filter_map(|id| self.types.1.get_info(*id)?.type_id());
-                let mut paths =
-                    types.filter_map(|id| Some(registry.get_type_info(id)?.type_path()));
-                paths.find_map(look_of).unwrap_or(Look::Nothing)
+                let paths = types.filter_map(|id| Some(registry.get_type_info(id)?.type_path()));
+                // A material of its own comes first.
+                let looks = paths.filter_map(look_of);
+                looks.min_by_key(|look| matches!(look, Look::Surface)).unwrap_or(Look::Nothing)
             });
             let handle = it.mesh_3d.map(|it| it.id()).or(it.mesh_2d.map(|it| it.id()));
             let (mut mesh, mut alpha) = (Ok(None), [1.0; 2]);
@@ -178,7 +185,7 @@ impl Surveyor<'_, '_> {
             let finish = match look {
                 _ if it.classes.is_some_and(|classes| classes.iter().any(is_light)) => continue,
                 Look::Material(cover) if handle.is_some() => Ok(Finish::plain(cover)),
-                Look::Surface if handle.is_some() => {
+                Look::Surface if handle.is_some() && self.draws_surfaces.is_some() => {
                     Ok(Finish { winding: 1.0, ..Finish::plain(Cover::Solid) })
                 }
                 Look::Sprite => Ok(Finish::plain(Cover::Patchy("a picture that may have holes"))),

@@ -33,6 +33,7 @@ pub(super) fn read(camera: EntityRef) -> Inputs {
         screen: camera.get().copied(),
         slant: camera.get().copied(),
         lens: camera.get().copied(),
+        letterbox: camera.get().copied(),
         blend: camera.get().copied(),
         #[cfg(feature = "effects")]
         focus: camera.get().copied(),

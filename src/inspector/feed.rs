@@ -47,6 +47,7 @@ pub(super) struct Scene<'w, 's> {
     helpers: super::gather::helper_cameras::HelperCameras<'w, 's>,
     judge: Judge<'w, 's>,
     gizmo_lines: GizmoLines<'w>,
+    family: Family<'w, 's>,
 }
 
 /// Each of the context's points is `scale` times the zoom, in logical pixels. Without a survey, no
@@ -86,7 +87,12 @@ pub(super) fn feed_panel(
     let answer = last_answer.to(asked, &pipeline, (&scene.judge, &name_of));
     let passage = scene.passage(camera.id());
     let is_listing = has_survey && passage.is_none() && settings.tab == InspectorTab::Why;
-    unseen.update(is_listing.then_some(camera.id()), &pipeline, (&scene.judge, &name_of));
+    unseen.update(
+        is_listing.then_some(camera.id()),
+        &pipeline,
+        (&scene.judge, &name_of),
+        &scene.family,
+    );
     if scratch.orbited.replace(camera.id()) != Some(camera.id()) {
         scratch.orbit = default();
     }

@@ -32,8 +32,14 @@ mod settings;
 pub use helpers::HelperCamera;
 pub use passage::{carry_ray, carry_transform};
 
-use crate::camera::{Faults, Role, forget_error};
-use bevy::{ecs::template::EntityTemplate, prelude::*};
+use crate::{
+    camera::{Faults, Role, forget_error},
+    drawn::DrawsSurfaces,
+};
+use bevy::{
+    ecs::{lifecycle::HookContext, template::EntityTemplate, world::DeferredWorld},
+    prelude::*,
+};
 
 /// Makes each [`Mirror`] and [`Portal`] show its picture, and lets picking go through them.
 ///
@@ -47,6 +53,7 @@ impl Plugin for PortalsPlugin {
             .register_type::<Portal>()
             .register_type::<PortalLimits>()
             .init_resource::<PortalLimits>()
+            .insert_resource(DrawsSurfaces)
             .add_plugins(crate::ViewingPlugin)
             .add_plugins((panes::plugin, helpers::plugin, culling::plugin, render::plugin));
         #[cfg(feature = "picking")]
@@ -58,7 +65,18 @@ impl Plugin for PortalsPlugin {
     }
 }
 
-/// Makes the front of the entity's flat `Mesh3d` reflect. It needs no material.
+fn ask_for_plugin(world: DeferredWorld, context: HookContext) {
+    // A schedule is taken out while it runs. Before that, the plugin may still come.
+    let is_running = world.get_resource::<Schedules>().is_some_and(|it| !it.contains(Main));
+    if is_running && !world.contains_resource::<DrawsSurfaces>() {
+        warn!(
+            "Surface {}: a Mirror or a Portal shows nothing by itself; add bevy_viewing::portals::PortalsPlugin.",
+            context.entity
+        );
+    }
+}
+
+/// Makes the front of the entity's flat `Mesh3d` reflect. It needs [`PortalsPlugin`], and no material.
 ///
 /// On an entity with no mesh, such as a glTF node, it acts on each flat mesh below that. If the mesh
 /// is not flat, it stays plain, and the entity carries an [`InvalidCamera`](crate::InvalidCamera).
@@ -73,7 +91,7 @@ impl Plugin for PortalsPlugin {
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Transform, Visibility, Faults = Faults::from(Role::Surface))]
-#[component(on_remove = forget_error::<panes::Pane>)]
+#[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
 #[non_exhaustive]
 pub struct Mirror {
     /// Multiplies the reflection. Its alpha is not used. Default: white.
@@ -112,7 +130,7 @@ impl Default for Mirror {
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Transform, Visibility, Faults = Faults::from(Role::Surface))]
-#[component(on_remove = forget_error::<panes::Pane>)]
+#[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
 #[non_exhaustive]
 pub struct Portal {
     /// Any entity with a `Transform`.

@@ -372,3 +372,18 @@ fn observers_can_tell_helpers_change_them_and_despawn_anything() {
         app.update();
     }
 }
+
+#[test]
+fn without_the_plugin_a_mirror_warns_and_is_not_said_to_be_in_view() {
+    let mut app = engine_app();
+    let (mirror, camera) = (pane(&mut app, ()), viewer(&mut app));
+    app.add_systems(Update, move |mut commands: Commands| {
+        _ = commands.entity(mirror).insert(Mirror::default())
+    });
+    let mut app = on_this_thread(app);
+    let warned = warnings(|| app.frames(3));
+    assert!(warned.len() == 1 && warned[0].contains("PortalsPlugin"), "{warned:?}");
+    let sight =
+        app.world_mut().run_system_once(move |check: SightCheck| check.explain(camera, mirror));
+    assert!(matches!(sight, Ok(Some(Sight::NoMaterial { .. }))));
+}

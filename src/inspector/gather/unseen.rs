@@ -8,7 +8,7 @@ use crate::{
     math::Pipeline,
     sight::Judge,
 };
-use bevy::prelude::*;
+use bevy::{ecs::system::SystemParam, platform::collections::HashSet, prelude::*};
 
 const MOST_LISTED: usize = 12;
 /// Of the meshes inside the volume, so many of the nearest are drawn on the CPU, to find those that
@@ -44,6 +44,24 @@ impl LastAnswer {
     }
 }
 
+#[derive(SystemParam)]
+pub(in crate::inspector) struct Family<'w, 's> {
+    parents: Query<'w, 's, &'static ChildOf>,
+    #[cfg(feature = "gltf")]
+    models: Query<'w, 's, (), With<WorldAssetRoot>>,
+}
+
+impl Family<'_, '_> {
+    /// The entity that the game spawned, which has the name that its author knows.
+    #[allow(unused_variables, reason = "without glTF there are no models")]
+    fn model_of(&self, part: Entity) -> Option<Entity> {
+        cfg_select! {
+            feature = "gltf" => { self.parents.iter_ancestors(part).find(|it| self.models.contains(*it)) }
+            _ => { None }
+        }
+    }
+}
+
 #[derive(Default)]
 pub(in crate::inspector) struct UnseenList {
     camera: Option<Entity>,
@@ -62,6 +80,7 @@ impl UnseenList {
         camera: Option<Entity>,
         pipeline: &Pipeline,
         (judge, name_of): (&Judge, Namer),
+        family: &Family,
     ) {
         if self.camera != camera {
             *self = Self { camera, ..default() };
@@ -82,16 +101,24 @@ impl UnseenList {
             }
             None => {
                 (self.found, self.to_examine) =
-                    judge.sort_out(camera, pipeline, [MOST_LISTED, MOST_EXAMINED]);
+                    judge.sort_out(camera, pipeline, [5 * MOST_LISTED, MOST_EXAMINED]);
                 self.to_examine.reverse();
             }
         }
         if self.to_examine.is_empty() || !self.is_complete {
             let line = |&(entity, sight): &(Entity, Sight)| {
                 let [finding, _] = sight.in_words(name_of);
-                Unseen { entity, name: name_of(entity), finding }
+                let model = family.model_of(entity).map(|it| name_of(it) + ": ");
+                Unseen { entity, name: model.unwrap_or_default() + &name_of(entity), finding }
             };
-            self.lines = self.found.iter().take(MOST_LISTED).map(line).collect();
+            // One line for the primitives of a model's node that fare alike.
+            let mut listed = HashSet::new();
+            let is_new = |(entity, sight): &&(Entity, Sight)| {
+                let node = family.model_of(*entity).and(family.parents.get(*entity).ok());
+                listed
+                    .insert((node.map_or(*entity, ChildOf::parent), core::mem::discriminant(sight)))
+            };
+            self.lines = self.found.iter().filter(is_new).take(MOST_LISTED).map(line).collect();
             self.is_complete = self.to_examine.is_empty();
         }
     }

@@ -135,11 +135,19 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
             ("tilt", &it.tilt),
         ];
         let used = lists.into_iter().filter(|list| list.1.iter().any(|value| *value != 0.0));
-        let fields: String = used.map(|(name, list)| format!("\n        lens.{name} = {list:?};")).collect();
+        let field = |(name, list): (&str, &[f64])| match format!("\n        lens.{name} = {list:?};") {
+            line if line.len() <= LONGEST_CALL => line,
+            _ => format!("\nlens.{name} = {list:#?};").replace('\n', "\n        "),
+        };
+        let fields: String = used.map(field).collect();
         format!(
             "{{\n        let mut lens = bevy_viewing::CalibratedLens::default();\n        (lens.is_fisheye, lens.skew) = ({}, {:?});{fields}\n        lens\n    }}",
             it.is_fisheye, it.skew
         )
+    }));
+    parts.extend(inputs.letterbox.map(|it| match it.aspect {
+        Some(aspect) => format!("bevy_viewing::Letterbox::new({})", float(aspect)),
+        None => "bevy_viewing::Letterbox::default()".into(),
     }));
     parts.extend(inputs.blend.map(|it| format!("ParallelBlend::new({})", float(it.amount))));
     #[cfg(feature = "effects")]

@@ -17,6 +17,7 @@ pub(in crate::inspector) struct Inputs {
     pub(in crate::inspector) screen: Option<ScreenWindow>,
     pub(in crate::inspector) slant: Option<SlantedNearPlane>,
     pub(in crate::inspector) lens: Option<CalibratedLens>,
+    pub(in crate::inspector) letterbox: Option<Letterbox>,
     pub(in crate::inspector) blend: Option<ParallelBlend>,
     #[cfg(feature = "effects")]
     pub(in crate::inspector) focus: Option<LensFocus>,

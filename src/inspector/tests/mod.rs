@@ -56,6 +56,7 @@ fn worked_inputs() -> Inputs {
         screen: None,
         slant: None,
         lens: None,
+        letterbox: None,
         blend: None,
         #[cfg(feature = "effects")]
         focus: None,

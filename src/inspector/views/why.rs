@@ -30,7 +30,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
                 if controls::button(ui, "Frame it").clicked() {
                     view.requests.push(Request::FrameEntity);
                 }
-                theme::note(ui, "moves the camera until it fills the picture. Reset goes back.");
+                theme::note(ui, "moves the camera, near and far to fit it. Reset goes back.");
             });
         }
     }

@@ -126,3 +126,14 @@ fn a_2d_camera_stays_in_its_plane_and_any_gizmo_can_be_drawn() {
     let pose = app.read::<Transform>(camera);
     assert!(pose.translation.y > 1.0 && pose.rotation.is_near_identity(), "{pose:?}");
 }
+
+#[test]
+fn an_unseen_model_is_listed_under_the_name_that_the_game_gave_it() {
+    let file_path = format!("{}/assets", crate::common::version::ROOT);
+    let mut app = engine_app_with(AssetPlugin { file_path, ..default() }, add_inspector);
+    inspector(&mut app).tab = InspectorTab::Why;
+    let house = WorldAssetRoot(app.world().resource::<AssetServer>().load("house.gltf#Scene0"));
+    app.start((Name::new("Home"), house, Transform::from_xyz(0.0, 0.0, 30.0)));
+    app.start(Camera3d::default());
+    app.wait_for("the house's line", |app| app.shows("Home: "));
+}

@@ -85,10 +85,10 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inpu
         named_matrix(ui, id, caption, &Matrices { pipeline: &pipeline, ..view.matrices() }, NumberSize::SMALL);
         let answer = view.snapshot.entity.as_ref().and_then(|it| Some((&it.name, it.answer.as_ref()?)));
         ui.vertical(|ui| match (stage, answer.filter(|_| is_in_tab)) {
-            (Some(stage), _) => {
+            (Some(stage), None) => {
                 theme::note(ui, stage.captions[usize::from(pipeline.kind() == ProjectionKind::Parallel)]);
             }
-            (None, Some((name, (sight, [finding, remedy])))) => {
+            (_, Some((name, (sight, [finding, remedy])))) => {
                 let finding = RichText::new(format!("{name}: {finding}")).color(super::why::color_of(sight));
                 theme::hint(ui.label(finding.size(12.5)), remedy);
             }
