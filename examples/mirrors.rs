@@ -2,10 +2,7 @@
 
 mod common;
 
-use bevy::{
-    input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll},
-    prelude::*,
-};
+use bevy::{input::mouse::AccumulatedMouseScroll, prelude::*};
 use bevy_viewing::{portals::*, prelude::*};
 use core::f32::consts::{FRAC_PI_2, PI, TAU};
 
@@ -92,11 +89,12 @@ fn roll_ball(
 
 fn steer(
     buttons: Res<ButtonInput<MouseButton>>,
-    (motion, scroll): (Res<AccumulatedMouseMotion>, Res<AccumulatedMouseScroll>),
+    (mut moves, scroll): (MessageReader<CursorMoved>, Res<AccumulatedMouseScroll>),
     mut pose: Single<&mut LookAtCamera>,
 ) {
+    let moved: Vec2 = moves.read().filter_map(|it| it.delta).sum();
     if buttons.pressed(MouseButton::Left) {
-        pose.orbit(-0.005 * motion.delta.x, 0.005 * motion.delta.y);
+        pose.orbit(-0.005 * moved.x, 0.005 * moved.y);
     }
     if scroll.delta.y != 0.0 {
         pose.zoom(1.1_f32.powf(scroll.delta.y.signum()));
