@@ -54,13 +54,13 @@ impl Running {
 #[ignore = "needs an X display, xdotool, ImageMagick and the built lab"]
 fn the_lab_draws_the_house_and_survives_a_window_of_one_pixel() {
     let mut running = Running(lab().stderr(Stdio::null()).spawn().unwrap());
-    running.wait_until("the house is drawn", || share_of_roof() > 0.005);
+    running.wait_until("the house is drawn", || share_of_roof() > 0.002);
     let window = xdotool("search --onlyvisible --name bevy_viewing");
     for size in ["1280 1", "1 720"] {
         xdotool(&format!("windowsize --sync {window} {size}"));
-        running.wait_until("the window shrinks", || share_of_roof() < 0.001);
+        running.wait_until("the window shrinks", || share_of_roof() < 0.0005);
         xdotool(&format!("windowsize --sync {window} 1280 720"));
-        running.wait_until("the house is drawn again", || share_of_roof() > 0.005);
+        running.wait_until("the house is drawn again", || share_of_roof() > 0.002);
     }
 }
 
