@@ -41,28 +41,32 @@
 #[cfg(feature = "calibration")]
 pub mod calibration;
 mod camera;
+mod compat;
 mod drawn;
-mod engine;
 #[cfg(feature = "gizmos")]
 pub mod gizmos;
 #[cfg(feature = "gltf")]
 mod gltf;
 #[cfg(feature = "inspector")]
 pub mod inspector;
+mod lens;
 pub mod math;
 mod plugin;
 #[cfg(feature = "portals")]
 pub mod portals;
+#[cfg(feature = "effects")]
+mod render;
 mod rigs;
 mod sight;
 mod version;
 pub mod wireframe;
 
 pub use camera::*;
+pub use compat::BuiltinStandIn;
 pub use drawn::Sight;
-pub use engine::BuiltinStandIn;
 #[cfg(feature = "gltf")]
 pub use gltf::ViewingGltfPlugin;
+pub use lens::CalibratedLens;
 pub use plugin::ViewingPlugin;
 pub use rigs::*;
 pub use sight::SightCheck;

@@ -1,4 +1,7 @@
-use crate::{camera, drawn, engine, rigs};
+use crate::{
+    camera::{self, add_once},
+    compat, drawn, lens, rigs,
+};
 use bevy::prelude::*;
 
 /// Turns this crate's components into Bevy's `Transform`, `Projection` and `Frustum`, and fills
@@ -33,18 +36,12 @@ impl Plugin for ViewingPlugin {
         add_once(app, camera::plugin);
         add_once(app, drawn::plugin);
         add_once(app, rigs::plugin);
-        add_once(app, engine::plugin);
+        add_once(app, compat::plugin);
+        add_once(app, lens::plugin);
     }
 
     /// An app may add it whether or not the inspector has.
     fn is_unique(&self) -> bool {
         false
-    }
-}
-
-/// Bevy knows a plugin by its name. A test leaves a remedy out by adding an empty one of that name.
-pub(crate) fn add_once<P: Plugin>(app: &mut App, plugin: P) {
-    if !app.is_plugin_added::<P>() {
-        app.add_plugins(plugin);
     }
 }

@@ -53,7 +53,7 @@ impl PartialEq for Rejection {
 
 #[derive(Component, Default)]
 #[component(clone_behavior = Ignore)]
-pub(crate) struct Faults {
+pub(crate) struct ErrorLog {
     errors: Vec<Fault>,
     warnings: Vec<&'static str>,
     role: Role,
@@ -77,13 +77,13 @@ struct Fault {
     reported: Option<ViewingError>,
 }
 
-impl From<Role> for Faults {
+impl From<Role> for ErrorLog {
     fn from(role: Role) -> Self {
         Self { role, ..default() }
     }
 }
 
-impl Faults {
+impl ErrorLog {
     pub(super) fn of<Input: 'static>(&self) -> Option<ViewingError> {
         self.errors.iter().find(|fault| fault.input == TypeId::of::<Input>())?.present
     }
@@ -97,7 +97,7 @@ pub(crate) trait Record {
     fn warn_once(&mut self, camera: impl core::fmt::Display, message: &'static str);
 }
 
-impl Record for Mut<'_, Faults> {
+impl Record for Mut<'_, ErrorLog> {
     fn record<Input: 'static, T>(&mut self, outcome: Result<T, ViewingError>) -> Option<T> {
         let (input, present) = (TypeId::of::<Input>(), outcome.as_ref().err().copied());
         if present != self.of::<Input>() {
@@ -119,36 +119,36 @@ impl Record for Mut<'_, Faults> {
 
 /// The hook for a component that takes its error with it when it is removed.
 pub(crate) fn forget_error<Input: 'static>(mut world: DeferredWorld, context: HookContext) {
-    if let Some(mut faults) = world.get_mut::<Faults>(context.entity) {
-        faults.record::<Input, _>(Ok(()));
+    if let Some(mut error_log) = world.get_mut::<ErrorLog>(context.entity) {
+        error_log.record::<Input, _>(Ok(()));
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_step(Step::Report, report_errors.run_if(any_match_filter::<Changed<Faults>>));
+    app.add_step(Step::Report, report_errors.run_if(any_match_filter::<Changed<ErrorLog>>));
 }
 
 fn report_errors(
     mut cameras: Query<
-        (Entity, NameOrEntity, &mut Faults, Option<&InvalidCamera>),
-        Changed<Faults>,
+        (Entity, NameOrEntity, &mut ErrorLog, Option<&InvalidCamera>),
+        Changed<ErrorLog>,
     >,
     mut commands: Commands,
 ) {
     // A value that is dragged from one bad number to the next is still one mistake, and so is
     // one that comes and goes as the camera moves.
     let mistake = |error: ViewingError| (core::mem::discriminant(&error), error.input());
-    for (entity, name, mut faults, shown) in &mut cameras {
-        let faults = faults.bypass_change_detection();
-        for Fault { present, reported, .. } in &mut faults.errors {
+    for (entity, name, mut error_log, shown) in &mut cameras {
+        let error_log = error_log.bypass_change_detection();
+        for Fault { present, reported, .. } in &mut error_log.errors {
             if let Some(error) = present
                 && reported.replace(*error).map(mistake) != Some(mistake(*error))
             {
-                warn!("{:?} {name}: {error}.", faults.role);
+                warn!("{:?} {name}: {error}.", error_log.role);
             }
         }
 
-        let errors: Vec<_> = faults.errors.iter().filter_map(|fault| fault.present).collect();
+        let errors: Vec<_> = error_log.errors.iter().filter_map(|fault| fault.present).collect();
         // By their text, because a NaN is not equal to itself.
         let text = |errors: &[ViewingError]| format!("{errors:?}");
         if errors.is_empty() {

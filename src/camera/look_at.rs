@@ -1,4 +1,4 @@
-use super::{AddStep, Faults, Record, Step, ViewingPipeline, errors::Rejection, forget_error};
+use super::{AddStep, ErrorLog, Record, Step, ViewingPipeline, errors::Rejection, forget_error};
 use crate::math::{Frame3, ViewingError, check, impl_nearly_equal};
 use bevy::{math::DVec3, prelude::*};
 
@@ -116,9 +116,9 @@ impl LookAtCamera {
         self.exact_distance() as f32
     }
 
-    /// Writes this pose to `transform`, or its error to `faults`.
-    pub(crate) fn drive(&self, transform: &mut Mut<Transform>, faults: &mut Mut<Faults>) {
-        if let Some(frame) = faults.record::<Self, _>(self.frame()) {
+    /// Writes this pose to `transform`, or its error to `error_log`.
+    pub(crate) fn drive(&self, transform: &mut Mut<Transform>, error_log: &mut Mut<ErrorLog>) {
+        if let Some(frame) = error_log.record::<Self, _>(self.frame()) {
             let rotation = frame.orientation().as_quat();
             if (transform.translation, transform.rotation) != (self.eye, rotation) {
                 (transform.translation, transform.rotation) = (self.eye, rotation);
@@ -178,11 +178,11 @@ impl_nearly_equal!(
 type PoseChanged = (With<LookAtCamera>, Or<(Changed<LookAtCamera>, Changed<Transform>)>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_step(Step::Pose, apply_poses.run_if(any_match_filter::<PoseChanged>));
+    app.add_step(Step::ApplyLookAt, apply_poses.run_if(any_match_filter::<PoseChanged>));
 }
 
-fn apply_poses(mut cameras: Query<(&LookAtCamera, &mut Transform, &mut Faults), PoseChanged>) {
-    for (pose, mut transform, mut faults) in &mut cameras {
-        pose.drive(&mut transform, &mut faults);
+fn apply_poses(mut cameras: Query<(&LookAtCamera, &mut Transform, &mut ErrorLog), PoseChanged>) {
+    for (pose, mut transform, mut error_log) in &mut cameras {
+        pose.drive(&mut transform, &mut error_log);
     }
 }

@@ -30,7 +30,7 @@ pub use steps::ViewingSystems;
 
 #[cfg(feature = "portals")]
 pub(crate) use errors::Role;
-pub(crate) use errors::{Faults, Record, forget_error};
+pub(crate) use errors::{ErrorLog, Record, forget_error};
 #[cfg(feature = "inspector")]
 pub(crate) use foreign::read_camera;
 #[cfg(feature = "portals")]
@@ -54,4 +54,11 @@ pub(crate) fn plugin(app: &mut App) {
         .add_plugins((steps::plugin, look_at::plugin, transform::plugin, pipeline::plugin))
         .add_plugins(errors::plugin)
         .add_observer(ownership::keep_inserted_projection);
+}
+
+/// Bevy knows a plugin by its name. A test leaves a workaround out by adding an empty one of that name.
+pub(crate) fn add_once<P: Plugin>(app: &mut App, plugin: P) {
+    if !app.is_plugin_added::<P>() {
+        app.add_plugins(plugin);
+    }
 }

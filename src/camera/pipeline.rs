@@ -1,7 +1,7 @@
 //! The pose, the volume and the viewport become one `Pipeline`, and Bevy's camera is made to agree.
 
 use super::{
-    AddStep, Draft, Faults, FormerProjection, FrustumProjection, OrthoVolume, Record, Refined,
+    AddStep, Draft, ErrorLog, FormerProjection, FrustumProjection, OrthoVolume, Record, Refined,
     Step, VolumeInput, foreign, frame_of,
     projection::{DerivedProjection, clip_from_camera, tile_of},
     viewport::{TargetSizes, grid_of},
@@ -33,7 +33,7 @@ use bevy::{
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Deref, Reflect)]
 #[reflect(Component, Default, Debug, Clone)]
 #[type_path = "bevy_viewing"]
-#[require(Transform, Draft, Faults)]
+#[require(Transform, Draft, ErrorLog)]
 pub struct ViewingPipeline {
     // A scene keeps only that the component is there.
     #[reflect(ignore, clone)]
@@ -57,8 +57,8 @@ pub(super) fn plugin(app: &mut App) {
                     windows: Query<(), Changed<Window>>| {
         !windows.is_empty() || !viewers.is_empty()
     };
-    app.add_step(Step::Draft, draft_cameras.run_if(has_work))
-        .add_step(Step::Publish, publish_refined.run_if(any_with_component::<Refined>));
+    app.add_step(Step::FitVolume, draft_cameras.run_if(has_work))
+        .add_step(Step::WriteProjection, publish_refined.run_if(any_with_component::<Refined>));
 }
 
 #[derive(QueryData)]
@@ -69,7 +69,7 @@ struct Viewer {
     transform: Ref<'static, GlobalTransform>,
     output: &'static mut ViewingPipeline,
     draft: &'static mut Draft,
-    faults: &'static mut Faults,
+    error_log: &'static mut ErrorLog,
 }
 
 /// Missing from an entity that uses `LookAtCamera` without being a camera.
@@ -137,7 +137,7 @@ impl ViewerItem<'_, '_> {
         draft.fitted =
             VolumeInput::of(self.frustum.as_deref(), self.ortho.as_deref()).map(|given| {
                 let outcome = given.checked().and_then(|it| Ok((it, it.0.fitted(it.1, aspect)?)));
-                if let Some((input, fitted)) = self.faults.record::<Projection, _>(outcome) {
+                if let Some((input, fitted)) = self.error_log.record::<Projection, _>(outcome) {
                     draft.last_good_input = Some(input);
                     return fitted;
                 }
@@ -146,7 +146,7 @@ impl ViewerItem<'_, '_> {
                 let fitted = held.and_then(|(volume, fit)| volume.fitted(fit, aspect));
                 fitted.ok().or(draft.fitted).unwrap_or_default()
             });
-        (draft.volume, draft.retreat, draft.bending) = (draft.fitted, 0.0, None);
+        (draft.volume, draft.eye_offset, draft.distortion_map) = (draft.fitted, 0.0, None);
     }
 
     fn publish(&mut self, bevy: Option<BevyCameraItem>, has_new_optics: bool, is_headless: bool) {
@@ -174,19 +174,19 @@ impl ViewerItem<'_, '_> {
     ) -> Pipeline {
         let grid = grid_of(&bevy.camera);
         let Some(volume) = self.draft.volume else {
-            self.faults.record::<Viewport, _>(grid);
+            self.error_log.record::<Viewport, _>(grid);
             if is_headless || !foreign::is_sized_by_renderer(&bevy.camera, bevy.target) {
                 foreign::resize(&mut bevy.projection, &mut bevy.camera, last.grid);
             }
             let read = foreign::read(&bevy.projection, &bevy.camera, last.frame, last.grid);
-            return self.faults.record::<Projection, _>(read).unwrap_or(last);
+            return self.error_log.record::<Projection, _>(read).unwrap_or(last);
         };
-        let derived = DerivedProjection::new(volume, self.draft.retreat);
+        let derived = DerivedProjection::new(volume, self.draft.eye_offset);
         let shown = bevy.camera.sub_camera_view.map_or(Ok(volume), |tile| tile_of(volume, &tile));
-        self.faults.record::<Viewport, _>(grid.and(shown));
+        self.error_log.record::<Viewport, _>(grid.and(shown));
         let mut pipeline = Pipeline::new(last.frame, shown.unwrap_or(volume), last.grid);
-        pipeline.bending = self.draft.bending;
-        let clip_from_view = clip_from_camera(&pipeline, self.draft.retreat);
+        pipeline.distortion_map = self.draft.distortion_map;
+        let clip_from_view = clip_from_camera(&pipeline, self.draft.eye_offset);
         if bevy.camera.clip_from_view() != clip_from_view {
             bevy.camera.computed.clip_from_view = clip_from_view;
         }

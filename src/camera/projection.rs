@@ -16,14 +16,14 @@ const OUT_OF_REACH: f32 = 1e30;
 pub(super) struct DerivedProjection {
     volume: ViewVolume,
     /// How far behind the camera's transform the volume's eye is.
-    retreat: f64,
+    eye_offset: f64,
     clip_from_view: Mat4,
     /// In view space, in the order of Bevy's `Frustum`.
     planes: [DVec4; 6],
 }
 
 impl DerivedProjection {
-    pub(super) fn new(volume: ViewVolume, retreat: f64) -> Self {
+    pub(super) fn new(volume: ViewVolume, eye_offset: f64) -> Self {
         use ClipPlane::*;
         // Bevy culls meshes against the first five planes only. The sides of a frustum already
         // cull what is behind the eye, so a real far plane earns that fifth slot.
@@ -34,21 +34,21 @@ impl DerivedProjection {
         };
         let matrix = volume.clip_from_view_in(Convention::Bevy);
         let planes =
-            order.map(|plane| (matrix * backward(retreat)).transpose() * plane.in_clip_space());
-        Self { volume, retreat, clip_from_view: matrix.as_mat4(), planes }
+            order.map(|plane| (matrix * backward(eye_offset)).transpose() * plane.in_clip_space());
+        Self { volume, eye_offset, clip_from_view: matrix.as_mat4(), planes }
     }
 }
 
-fn backward(retreat: f64) -> DMat4 {
-    DMat4::from_translation(DVec3::NEG_Z * retreat)
+fn backward(eye_offset: f64) -> DMat4 {
+    DMat4::from_translation(DVec3::NEG_Z * eye_offset)
 }
 
-/// The matrix that goes with the camera's own transform, which is `retreat` before the rendered eye.
-pub(super) fn clip_from_camera(pipeline: &Pipeline, retreat: f64) -> Mat4 {
+/// The matrix that goes with the camera's own transform, which is `eye_offset` before the rendered eye.
+pub(super) fn clip_from_camera(pipeline: &Pipeline, eye_offset: f64) -> Mat4 {
     // Bevy takes a 1 in the last cell for a parallel projection.
-    let retreat = if retreat as f32 == 1.0 { 1.0_f32.next_up().into() } else { retreat };
-    let moved = || (pipeline.clip_from_view_in(Convention::Bevy) * backward(retreat)).as_mat4();
-    let moved = (retreat > 0.0).then(moved).filter(|moved| moved.inverse().is_finite());
+    let eye_offset = if eye_offset as f32 == 1.0 { 1.0_f32.next_up().into() } else { eye_offset };
+    let moved = || (pipeline.clip_from_view_in(Convention::Bevy) * backward(eye_offset)).as_mat4();
+    let moved = (eye_offset > 0.0).then(moved).filter(|moved| moved.inverse().is_finite());
     moved.unwrap_or(pipeline.clip_from_view())
 }
 
@@ -80,7 +80,7 @@ impl CameraProjection for DerivedProjection {
         near.rotate_left(longest);
         far.rotate_left(longest);
         core::array::from_fn(|index| {
-            ([near, far][index / 4][index % 4] + DVec3::Z * self.retreat).as_vec3a()
+            ([near, far][index / 4][index % 4] + DVec3::Z * self.eye_offset).as_vec3a()
         })
     }
 

@@ -1,6 +1,6 @@
 //! The one seam between the core and a capability: ordered steps, and the draft that they refine.
 
-use crate::math::{Bending, Fit, Frame3, PixelGrid, ViewVolume};
+use crate::math::{DistortionMap, Fit, Frame3, PixelGrid, ViewVolume};
 use bevy::{
     app::AnimationSystems,
     camera::{CameraUpdateSystems, visibility::VisibilitySystems},
@@ -29,35 +29,33 @@ pub enum ViewingSystems {
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Step {
     /// Writes the three components from a camera's other components.
-    Aim,
+    WriteInputs,
     /// The core's: `LookAtCamera` becomes `Transform`.
-    Pose,
+    ApplyLookAt,
     /// Turns a camera by other entities' transforms.
-    Follow,
+    FollowEntities,
     /// Moves it by them.
-    Place,
+    FrameEntities,
     /// The core's, at the end of propagation: a bad `GlobalTransform` is replaced.
-    Hold,
-    /// Changes `GlobalTransform`.
-    Correct,
+    CorrectGlobalTransform,
     /// Writes the projection components and the viewport.
-    Prepare,
+    PrepareInputs,
     /// The core's: fills in the [`Draft`].
-    Draft,
+    FitVolume,
     /// Changes the draft's window and eye.
-    Reshape,
+    ReshapeVolume,
     /// Widens it to all that a lens needs.
-    Widen,
+    WidenVolume,
     /// Moves its near and far. Bounds and inherited visibility are current.
-    Tighten,
+    TightenDepth,
     /// Cuts the draft's volume.
-    Clip,
+    ClipNearPlane,
     /// Drafts further cameras from the finished ones.
-    Branch,
+    DeriveHelpers,
     /// The core's: the draft becomes `Projection` and `ViewingPipeline`.
-    Publish,
+    WriteProjection,
     /// Makes other components agree with the result.
-    React,
+    SyncComponents,
     /// Logs and uses commands.
     Report,
 }
@@ -69,11 +67,11 @@ pub(crate) struct Draft {
     /// The last good `GlobalTransform`.
     pub(crate) frame: Frame3,
     /// How far behind that the rendered eye is, in view units.
-    pub(crate) retreat: f64,
+    pub(crate) eye_offset: f64,
     /// Before it is cut to a sub-view. `None` if the projection is not ours.
     pub(crate) volume: Option<ViewVolume>,
     /// What is done to the picture of that volume.
-    pub(crate) bending: Option<Bending>,
+    pub(crate) distortion_map: Option<DistortionMap>,
     /// The volume before any step refined it.
     pub(crate) fitted: Option<ViewVolume>,
     /// Whether the `ViewingPipeline` has ever been filled in.
@@ -92,13 +90,13 @@ impl Draft {
     }
 
     #[cfg(feature = "effects")]
-    pub(crate) fn is_slanted_box(&self) -> bool {
+    pub(crate) fn is_orthographic_with_oblique_near(&self) -> bool {
         self.is_parallel() && self.volume.is_some_and(|it| it.slanted_near_plane().is_some())
     }
 
     /// The pose that is rendered from.
     pub(crate) fn rendered_frame(&self) -> Frame3 {
-        self.frame.backed_away(self.retreat)
+        self.frame.backed_away(self.eye_offset)
     }
 }
 
@@ -143,16 +141,27 @@ pub(super) fn plugin(app: &mut App) {
                 .before(VisibilitySystems::UpdateFrusta)
                 .before(SimulationLightSystems::UpdateDirectionalLightCascades),
             ViewingSystems::Report.after(ViewingSystems::Projection),
-            (Aim, Pose, Follow, Place).chain().in_set(ViewingSystems::Pose),
-            (Hold, Correct)
+            (WriteInputs, ApplyLookAt, FollowEntities, FrameEntities)
                 .chain()
+                .in_set(ViewingSystems::Pose),
+            CorrectGlobalTransform
                 .in_set(TransformSystems::Propagate)
                 .after(propagate_parent_transforms)
                 .after(sync_simple_transforms),
-            (Prepare, Draft, Reshape, Widen, Tighten, Clip, Branch, Publish, React)
+            (
+                PrepareInputs,
+                FitVolume,
+                ReshapeVolume,
+                WidenVolume,
+                TightenDepth,
+                ClipNearPlane,
+                DeriveHelpers,
+                WriteProjection,
+                SyncComponents,
+            )
                 .chain()
                 .in_set(ViewingSystems::Projection),
-            Tighten
+            TightenDepth
                 .after(VisibilitySystems::CalculateBounds)
                 .after(VisibilitySystems::VisibilityPropagate),
             Report.in_set(ViewingSystems::Report),

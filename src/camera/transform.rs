@@ -1,6 +1,6 @@
 //! The pose as Bevy holds it: `GlobalTransform`, kept fit to be the GPU's view matrix.
 
-use super::{AddStep, Draft, Faults, FrustumProjection, LookAtCamera, OrthoVolume, Record, Step};
+use super::{AddStep, Draft, ErrorLog, FrustumProjection, LookAtCamera, OrthoVolume, Record, Step};
 use crate::math::{Frame3, ViewingError, check};
 use bevy::prelude::*;
 
@@ -17,35 +17,35 @@ pub(crate) fn frame_of(transform: &GlobalTransform) -> Result<Frame3, ViewingErr
 }
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_step(Step::Hold, hold_last_good_transform.run_if(has_bad_transform));
+    app.add_step(Step::CorrectGlobalTransform, hold_last_good_transform.run_if(has_bad_transform));
 }
 
-fn needs_checking(transform: &GlobalTransform, is_changed: bool, faults: &Faults) -> bool {
-    faults.of::<GlobalTransform>().is_some() || is_changed && frame_of(transform).is_err()
+fn needs_checking(transform: &GlobalTransform, is_changed: bool, error_log: &ErrorLog) -> bool {
+    error_log.of::<GlobalTransform>().is_some() || is_changed && frame_of(transform).is_err()
 }
 
-fn has_bad_transform(cameras: Query<(Ref<GlobalTransform>, &Faults)>) -> bool {
+fn has_bad_transform(cameras: Query<(Ref<GlobalTransform>, &ErrorLog)>) -> bool {
     cameras
         .iter()
-        .any(|(transform, faults)| needs_checking(&transform, transform.is_changed(), faults))
+        .any(|(transform, error_log)| needs_checking(&transform, transform.is_changed(), error_log))
 }
 
 /// A zero scale or a NaN, in the camera or in a parent, must not become the GPU's view matrix.
 fn hold_last_good_transform(
-    mut cameras: Query<(Entity, &mut GlobalTransform, &mut Faults, &Draft)>,
+    mut cameras: Query<(Entity, &mut GlobalTransform, &mut ErrorLog, &Draft)>,
     driven: Query<
         (),
         (With<Draft>, Or<(With<LookAtCamera>, With<FrustumProjection>, With<OrthoVolume>)>),
     >,
     hierarchy: TransformHelper,
 ) {
-    for (camera, mut transform, mut faults, draft) in &mut cameras {
-        if !needs_checking(&transform, true, &faults) {
+    for (camera, mut transform, mut error_log, draft) in &mut cameras {
+        if !needs_checking(&transform, true, &error_log) {
             continue;
         }
         // What is there may be the held one, which says nothing of the inputs.
         let given = hierarchy.compute_global_transform(camera).unwrap_or(*transform);
-        if faults.record::<GlobalTransform, _>(frame_of(&given)).is_none()
+        if error_log.record::<GlobalTransform, _>(frame_of(&given)).is_none()
             && driven.contains(camera)
         {
             transform.set_if_neq(draft.frame.world_from_frame().as_mat4().into());

@@ -1,8 +1,8 @@
 //! What one camera draws of one entity.
 
 use super::{
-    Cover, Shape, Sight, Survey, WireMeshError,
-    finish::{Finish, Lack},
+    Opacity, SceneSnapshot, Shape, Sight, WireMeshError,
+    material::{MaterialProperties, NotDrawn},
     shape::bounds_of,
 };
 use crate::math::box_corners;
@@ -17,7 +17,7 @@ use std::{borrow::Cow, sync::LazyLock};
 
 /// What is read from the world itself. Users' systems hold this, so it must never borrow more.
 #[derive(SystemParam)]
-pub(crate) struct Switches<'w, 's> {
+pub(crate) struct VisibilitySettings<'w, 's> {
     layers: Query<'w, 's, &'static RenderLayers>,
     visibility: Query<'w, 's, &'static Visibility>,
     parents: Query<'w, 's, &'static ChildOf>,
@@ -25,7 +25,7 @@ pub(crate) struct Switches<'w, 's> {
     boxes: Query<'w, 's, &'static Aabb>,
 }
 
-impl Switches<'_, '_> {
+impl VisibilitySettings<'_, '_> {
     pub(crate) fn family(&self, root: Entity) -> impl Iterator<Item = Entity> {
         core::iter::once(root).chain(self.children.iter_descendants(root))
     }
@@ -58,8 +58,8 @@ impl Switches<'_, '_> {
 pub(crate) struct DrawnWorld<'w, 's> {
     pub(crate) cameras: Query<'w, 's, &'static Camera>,
     transforms: Query<'w, 's, &'static GlobalTransform>,
-    pub(crate) switches: Switches<'w, 's>,
-    pub(crate) survey: Res<'w, Survey>,
+    pub(crate) switches: VisibilitySettings<'w, 's>,
+    pub(crate) survey: Res<'w, SceneSnapshot>,
 }
 
 impl DrawnWorld<'_, '_> {
@@ -79,8 +79,8 @@ impl DrawnWorld<'_, '_> {
 /// The world as one camera draws it.
 pub(crate) struct Drawn<'a> {
     pub(crate) camera: Entity,
-    pub(crate) survey: &'a Survey,
-    pub(crate) switches: &'a Switches<'a, 'a>,
+    pub(crate) survey: &'a SceneSnapshot,
+    pub(crate) switches: &'a VisibilitySettings<'a, 'a>,
     pub(crate) transform_of: &'a dyn Fn(Entity) -> Option<GlobalTransform>,
 }
 
@@ -105,7 +105,7 @@ pub(crate) struct Part<'a> {
     pub(crate) entity: Entity,
     pub(crate) form: Form<'a>,
     /// Or why it is not drawn after all. A reason of place is the better answer where both hold.
-    pub(crate) finish: Result<Finish, Sight>,
+    pub(crate) finish: Result<MaterialProperties, Sight>,
     pub(crate) is_2d: bool,
     /// In world space, the box that Bevy culls it by.
     pub(crate) culling_box: Option<(DMat4, Aabb)>,
@@ -163,7 +163,7 @@ impl<'a> Drawn<'a> {
         Some((self.transform_of)(self.camera)?.translation())
     }
 
-    pub(crate) fn finish(&self, entity: Entity) -> Option<Result<Finish, Sight>> {
+    pub(crate) fn finish(&self, entity: Entity) -> Option<Result<MaterialProperties, Sight>> {
         let thing = self.survey.things.get(&entity)?;
         let output = self.survey.surroundings.outputs.iter().find(|it| it.camera == self.camera);
         Some(match thing.is_2d.zip(output.and_then(|it| it.is_2d)) {
@@ -171,9 +171,10 @@ impl<'a> Drawn<'a> {
                 Err(Sight::WrongCamera { part: None, is_2d })
             }
             _ => (thing.finish.and_then(|finish| match output {
-                Some(output) if !output.is_multisampled => {
-                    Ok(Finish { cover: finish.single_sampled.ok_or(Lack::Alpha)?, ..finish })
-                }
+                Some(output) if !output.is_multisampled => Ok(MaterialProperties {
+                    cover: finish.single_sampled.ok_or(NotDrawn::Alpha)?,
+                    ..finish
+                }),
                 _ => Ok(finish),
             }))
             .map_err(|lack| self.explain(lack)),
@@ -219,19 +220,19 @@ impl<'a> Drawn<'a> {
         form.joints = joints.iter().map(moved).collect();
     }
 
-    fn explain(&self, lack: Lack) -> Sight {
+    fn explain(&self, lack: NotDrawn) -> Sight {
         // `Sight` is `Copy`, so each path that is ever asked about is kept for good.
         static PATHS: Interner<str> = Interner::new();
         let (part, server) = (None, self.survey.server.as_ref());
         let path_of = |id| server.and_then(|server| server.get_path(id)).unwrap_or_default();
         let text_of = |id| PATHS.intern(&path_of(id).to_string()).0;
         match lack {
-            Lack::Mesh => Sight::NoMesh { part },
-            Lack::Material => Sight::NoMaterial { part },
-            Lack::Alpha => Sight::Transparent { part },
+            NotDrawn::Mesh => Sight::NoMesh { part },
+            NotDrawn::Material => Sight::NoMaterial { part },
+            NotDrawn::Alpha => Sight::Transparent { part },
             #[cfg(feature = "gltf")]
-            Lack::Spawning(id) => Sight::Loading { part, path: text_of(id) },
-            Lack::Asset(id) => {
+            NotDrawn::Spawning(id) => Sight::Loading { part, path: text_of(id) },
+            NotDrawn::Asset(id) => {
                 let path = text_of(id);
                 let is_whole_file = path_of(id).label().is_none()
                     && [".glb", ".gltf"].iter().any(|end| path.to_lowercase().ends_with(end));
@@ -302,8 +303,8 @@ impl Posed<'_> {
 
 impl Part<'_> {
     /// How it hides what is behind it, if it is drawn.
-    pub(crate) fn cover(&self) -> Option<Cover> {
+    pub(crate) fn cover(&self) -> Option<Opacity> {
         let cover = self.finish.ok()?.cover;
-        Some(self.form.doubt().filter(|_| cover != Cover::Glass).map_or(cover, Cover::Unknown))
+        Some(self.form.doubt().filter(|_| cover != Opacity::Glass).map_or(cover, Opacity::Unknown))
     }
 }

@@ -1,4 +1,4 @@
-use super::finish::Lack;
+use super::material::NotDrawn;
 use bevy::{ecs::system::SystemParam, prelude::*, world_serialization::WorldInstance};
 
 #[derive(SystemParam)]
@@ -18,10 +18,10 @@ pub(super) struct Scenes<'w, 's> {
 
 impl Scenes<'_, '_> {
     /// The roots whose entities are not in the world yet.
-    pub(super) fn unspawned(&self) -> impl Iterator<Item = (Entity, Lack)> {
-        fn lack<A: Asset>(scene: &Handle<A>, assets: &Option<Res<Assets<A>>>) -> Lack {
+    pub(super) fn unspawned(&self) -> impl Iterator<Item = (Entity, NotDrawn)> {
+        fn lack<A: Asset>(scene: &Handle<A>, assets: &Option<Res<Assets<A>>>) -> NotDrawn {
             let is_loaded = assets.as_ref().is_some_and(|assets| assets.contains(scene));
-            (if is_loaded { Lack::Spawning } else { Lack::Asset })(scene.id().untyped())
+            (if is_loaded { NotDrawn::Spawning } else { NotDrawn::Asset })(scene.id().untyped())
         }
         self.roots.iter().filter_map(|(root, (fixed, dynamic), instance)| {
             let spawner = self.spawner.as_ref()?;

@@ -10,10 +10,10 @@ use super::{
 };
 use crate::{
     camera::*,
-    drawn::Switches,
+    drawn::VisibilitySettings,
     math::{Pipeline, Verdict},
     rigs::*,
-    sight::Judge,
+    sight::SightQuery,
 };
 use bevy::{
     camera::{NormalizedRenderTarget, RenderTarget, primitives::Aabb},
@@ -45,7 +45,7 @@ pub(super) struct Scene<'w, 's> {
     primary_window: Query<'w, 's, Entity, With<PrimaryWindow>>,
     #[cfg(feature = "portals")]
     helpers: super::gather::helper_cameras::HelperCameras<'w, 's>,
-    judge: Judge<'w, 's>,
+    judge: SightQuery<'w, 's>,
     gizmo_lines: GizmoLines<'w>,
     family: Family<'w, 's>,
 }
@@ -193,7 +193,7 @@ fn carry_out(
 fn pick(
     In((camera, pipeline, pixel)): In<(Entity, Pipeline, DVec2)>,
     transforms: Query<&GlobalTransform>,
-    switches: Switches,
+    switches: VisibilitySettings,
     mut ray_cast: MeshRayCast,
     mut settings: ResMut<ViewingInspector>,
 ) {

@@ -51,8 +51,8 @@ pub use volumes::window::{Fit, ViewWindow};
 pub(crate) use error::check;
 pub(crate) use frames::screen::view_through_screen;
 #[cfg(feature = "effects")]
-pub(crate) use lenses::bending::STEEPEST;
-pub(crate) use lenses::bending::{Bending, Cover};
+pub(crate) use lenses::distortion_map::MAX_SLOPE;
+pub(crate) use lenses::distortion_map::{DistortionMap, PinholeImage};
 pub(crate) use nearly_equal::impl_nearly_equal;
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};

@@ -1,5 +1,5 @@
 use super::{
-    Bending, Convention, Frame3, PixelGrid, ProjectionKind, ViewVolume, ViewingError,
+    Convention, DistortionMap, Frame3, PixelGrid, ProjectionKind, ViewVolume, ViewingError,
     impl_nearly_equal, volumes::volume::invertible_in_f32,
 };
 use bevy::math::{DMat4, Mat4};
@@ -19,7 +19,7 @@ use bevy::math::{DMat4, Mat4};
 pub struct Pipeline {
     pub(crate) frame: Frame3,
     pub(crate) grid: PixelGrid,
-    pub(crate) bending: Option<Bending>,
+    pub(crate) distortion_map: Option<DistortionMap>,
     volume: Option<ViewVolume>,
     clip_from_view: Mat4,
 }
@@ -30,7 +30,7 @@ impl Pipeline {
         Self {
             frame,
             grid,
-            bending: None,
+            distortion_map: None,
             volume: Some(volume),
             clip_from_view: volume.rounded_for_bevy(),
         }
@@ -44,7 +44,7 @@ impl Pipeline {
         grid: PixelGrid,
     ) -> Result<Self, ViewingError> {
         invertible_in_f32(clip_from_view)?;
-        Ok(Self { frame, grid, bending: None, volume, clip_from_view })
+        Ok(Self { frame, grid, distortion_map: None, volume, clip_from_view })
     }
 
     /// The pose: the eye, and u, v, w in world space.

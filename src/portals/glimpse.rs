@@ -26,9 +26,9 @@ const LEAST_DISTANCE: f64 = 0.02;
 /// A camera of the game's, or one beyond a surface.
 #[derive(Clone, Copy)]
 pub(super) struct View {
-    /// The rendered eye is `retreat` behind this.
+    /// The rendered eye is `eye_offset` behind this.
     pub(super) frame: Frame3,
-    pub(super) retreat: f64,
+    pub(super) eye_offset: f64,
     /// The viewer's whole picture, unslanted.
     pub(super) volume: ViewVolume,
     pub(super) size: UVec2,
@@ -55,21 +55,21 @@ pub(super) struct Glimpse {
 impl View {
     /// Reflections are farther than what is around them, so they get `far` before it was tightened.
     pub(super) fn of_viewer(
-        (frame, retreat): (Frame3, f64),
+        (frame, eye_offset): (Frame3, f64),
         (shown, far): (ViewVolume, f64),
         size: UVec2,
     ) -> Result<Self, ViewingError> {
         let (slant, size) = (shown.slanted_near_plane(), size.min(UVec2::splat(MOST_PIXELS)));
         let mut view = Self {
             frame,
-            retreat,
+            eye_offset,
             volume: shown.alike(shown.window(), shown.near(), far)?,
             size,
             tile: URect::from_corners(UVec2::ZERO, size),
             slant,
             bounds: default(),
             reaches_eye: shown.kind() == ProjectionKind::Perspective
-                && retreat == 0.0
+                && eye_offset == 0.0
                 && slant.is_none(),
         };
         view.bound(&corners_of(DVec2::ZERO, size.as_dvec2()));
@@ -77,7 +77,7 @@ impl View {
     }
 
     fn view_from_world(&self) -> DMat4 {
-        self.frame.backed_away(self.retreat).frame_from_world()
+        self.frame.backed_away(self.eye_offset).frame_from_world()
     }
 
     fn clip_from_view(&self) -> DMat4 {
@@ -111,7 +111,7 @@ impl View {
 
     /// `None` if it is out of view, or seen from behind.
     pub(super) fn glimpse(&self, pane: &Pane, plane: DVec4) -> Option<Glimpse> {
-        let eye = self.frame.backed_away(self.retreat);
+        let eye = self.frame.backed_away(self.eye_offset);
         let eye = match self.volume.kind() {
             ProjectionKind::Perspective => eye.origin().extend(1.0),
             ProjectionKind::Parallel => eye.w().extend(0.0),
@@ -147,7 +147,7 @@ impl View {
         let scale = (0..3).map(|it| carried[it].length() / axes[it].length()).fold(0.0, f64::max);
         let [u, v, w] = carried.map(|axis| axis / scale);
         let frame = Frame3::new(opening.passage.transform_point3(self.frame.origin()), u, v, w)?;
-        let rounded = frame.backed_away(self.retreat * scale).world_from_frame().as_mat4();
+        let rounded = frame.backed_away(self.eye_offset * scale).world_from_frame().as_mat4();
         if !(rounded.inverse().is_finite() && Transform::from_matrix(rounded).is_finite()) {
             return Err(ViewingError::TooExtreme { determinant: rounded.determinant().into() });
         }
@@ -163,7 +163,7 @@ impl View {
         let start = start.min(self.size - size);
         let mut view = Self {
             frame,
-            retreat: self.retreat * scale,
+            eye_offset: self.eye_offset * scale,
             volume,
             tile: URect::from_corners(start, start + size),
             reaches_eye: false,
@@ -183,7 +183,7 @@ impl View {
 
     /// The world's `plane` in view space, moved in far enough to clip whatever lies in it.
     fn slant_at(&self, pane: &Pane, plane: DVec4) -> DVec4 {
-        let eye = self.frame.backed_away(self.retreat);
+        let eye = self.frame.backed_away(self.eye_offset);
         let mut plane = eye.world_from_frame().transpose() * plane;
         plane /= plane.truncate().length();
         let unevenness = pane.outline.flat.as_ref().map_or(0.0, |flat| {
@@ -194,7 +194,7 @@ impl View {
         match self.volume.kind() {
             ProjectionKind::Perspective => {
                 plane.z += ROUNDING;
-                plane.w = plane.w.min(-LEAST_DISTANCE * (self.volume.near() - self.retreat));
+                plane.w = plane.w.min(-LEAST_DISTANCE * (self.volume.near() - self.eye_offset));
             }
             ProjectionKind::Parallel => {
                 plane.w -= ROUNDING * (self.volume.far() + self.volume.window().size().length());

@@ -8,9 +8,9 @@ use super::{
 };
 use crate::{
     camera::*,
-    engine::{canvas_size, flip_of},
+    compat::flip_of,
+    lens::{LensState, canvas_size},
     math::{PixelGrid, ProjectionKind, ViewVolume},
-    rigs::LastCover,
 };
 use bevy::{
     camera::{
@@ -125,7 +125,7 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<Helpers>()
         .init_resource::<Showings>()
         .add_systems(First, hide.run_if(any_with_component::<HelperCamera>).ambiguous_with_all())
-        .add_step(Step::Branch, arrange.run_if(has_work).ambiguous_with_all());
+        .add_step(Step::DeriveHelpers, arrange.run_if(has_work).ambiguous_with_all());
 }
 
 fn hide(helpers: Query<Entity, With<HelperCamera>>, mut commands: Commands) {
@@ -214,10 +214,10 @@ fn warn_of_limits(world: &mut World, surface: Entity, looker: &Looker, is_crowde
     let Ok(viewer) = world.get_entity(looker.viewer) else { return };
     for message in limits_met(world, viewer, is_parallel).chain(is_crowded.then_some(crowded)) {
         if let Ok(mut surface) = world.get_entity_mut(surface)
-            && let Ok((name, mut faults)) =
-                surface.get_components_mut::<(NameOrEntity, &mut Faults)>()
+            && let Ok((name, mut error_log)) =
+                surface.get_components_mut::<(NameOrEntity, &mut ErrorLog)>()
         {
-            faults.warn_once(name, message);
+            error_log.warn_once(name, message);
         }
     }
 }
@@ -238,7 +238,7 @@ fn new_helper(link: Link) -> impl Bundle {
         camera,
         target,
         derived,
-        Faults::from(Role::Helper),
+        ErrorLog::from(Role::Helper),
     )
 }
 
@@ -252,16 +252,16 @@ impl Looker {
         {
             Some((draft, whole, fitted)) => {
                 if let Some((_, cover)) =
-                    draft.bending.zip(entity.get::<LastCover>().and_then(|it| it.cover))
+                    draft.distortion_map.zip(entity.get::<LensState>().and_then(|it| it.cover))
                 {
                     size =
                         canvas_size(cover).round().clamp(Vec2::ONE, Vec2::splat(4096.0)).as_uvec2();
                 }
                 let shown = camera.sub_camera_view.map_or(Ok(whole), |it| tile_of(whole, &it));
-                let far = Some(fitted.far() + draft.retreat)
+                let far = Some(fitted.far() + draft.eye_offset)
                     .filter(|far| far.is_finite() || !draft.is_parallel());
                 let volume = (shown.unwrap_or(whole), far.unwrap_or(whole.far()));
-                (View::of_viewer((draft.frame, draft.retreat), volume, size), fitted)
+                (View::of_viewer((draft.frame, draft.eye_offset), volume, size), fitted)
             }
             None => {
                 let (frame, shown) = read_foreign(entity)?;
@@ -288,7 +288,7 @@ impl Looker {
 
     /// Does for a helper what Bevy and the earlier steps do for other cameras. Returns whether it is active.
     fn set_up(&self, world: &mut World, link: Link) -> Option<bool> {
-        let (View { frame, retreat, size: full_size, tile, .. }, size) =
+        let (View { frame, eye_offset, size: full_size, tile, .. }, size) =
             (self.view, self.view.tile.size());
         let viewer = world.get::<Camera>(self.viewer).cloned().unwrap_or_default();
         world.get_entity_mut(self.camera).ok()?.insert_if_new(new_helper(link));
@@ -315,7 +315,7 @@ impl Looker {
             Some(SubCameraView { full_size, offset: tile.min.as_vec2(), size });
         camera.computed.target_info =
             Some(RenderTargetInfo { physical_size: size, scale_factor: 1.0 });
-        (draft.frame, draft.retreat) = (frame, retreat);
+        (draft.frame, draft.eye_offset) = (frame, eye_offset);
         (draft.volume, draft.fitted) = (self.view.slanted_volume().ok(), Some(self.fitted));
         [draft.grid, draft.whole_grid] =
             [size, full_size].map(|it| PixelGrid::new(it).unwrap_or_default());

@@ -33,7 +33,7 @@ pub use helpers::HelperCamera;
 pub use passage::{carry_ray, carry_transform};
 
 use crate::{
-    camera::{Faults, Role, forget_error},
+    camera::{ErrorLog, Role, forget_error},
     drawn::DrawsSurfaces,
 };
 use bevy::{
@@ -90,7 +90,7 @@ fn ask_for_plugin(world: DeferredWorld, context: HookContext) {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
-#[require(Transform, Visibility, Faults = Faults::from(Role::Surface))]
+#[require(Transform, Visibility, ErrorLog = ErrorLog::from(Role::Surface))]
 #[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
 #[non_exhaustive]
 pub struct Mirror {
@@ -129,7 +129,7 @@ impl Default for Mirror {
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
-#[require(Transform, Visibility, Faults = Faults::from(Role::Surface))]
+#[require(Transform, Visibility, ErrorLog = ErrorLog::from(Role::Surface))]
 #[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
 #[non_exhaustive]
 pub struct Portal {

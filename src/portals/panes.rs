@@ -6,7 +6,7 @@ use super::{
     passage::*,
 };
 use crate::{
-    camera::{AddStep, Faults, Record, Step},
+    camera::{AddStep, ErrorLog, Record, Step},
     math::{ViewingError, check},
 };
 use bevy::{
@@ -59,7 +59,7 @@ pub(super) fn plugin(app: &mut App) {
         any_match_filter::<IsSurface>.or_else(|outlines: Res<Outlines>| !outlines.0.is_empty());
     app.init_resource::<Panes>()
         .init_resource::<Outlines>()
-        .add_step(Step::Clip, gather.run_if(has_work).ambiguous_with_all());
+        .add_step(Step::ClipNearPlane, gather.run_if(has_work).ambiguous_with_all());
 }
 
 /// Each with whether it was asked for in this frame.
@@ -90,7 +90,7 @@ struct Scene<'w, 's> {
 }
 
 fn gather(
-    mut surfaces: Query<(Entity, Option<&Mirror>, Option<&Portal>, &mut Faults), IsSurface>,
+    mut surfaces: Query<(Entity, Option<&Mirror>, Option<&Portal>, &mut ErrorLog), IsSurface>,
     mut changes: Option<MessageReader<AssetEvent<Mesh>>>,
     (mut scene, mut panes): (Scene, ResMut<Panes>),
     mut meshes: Local<Vec<Entity>>,
@@ -101,7 +101,7 @@ fn gather(
         }
     }
     panes.0.clear();
-    for (surface, mirror, portal, mut faults) in &mut surfaces {
+    for (surface, mirror, portal, mut error_log) in &mut surfaces {
         meshes.clear();
         scene.find_meshes(surface, &mut meshes);
         let opening = scene.opening_of(surface, mirror, portal);
@@ -111,7 +111,7 @@ fn gather(
             // A model's frame is not flat, and that is no error while its glass is.
             best = if index == 0 { outcome } else { best.or(outcome) };
         }
-        faults.record::<Pane, _>(opening.and(best));
+        error_log.record::<Pane, _>(opening.and(best));
     }
     scene.outlines.0.retain(|_, (_, is_used)| core::mem::take(is_used));
 }

@@ -6,7 +6,7 @@ use super::{
     panes::{Pane, Panes},
     passage::carried,
 };
-use crate::engine::picking::{bend_rays, drop_clipped_hits, further_leg};
+use crate::compat::picking::{bend_rays, drop_clipped_hits, further_leg};
 use bevy::{
     picking::{
         PickingSystems,

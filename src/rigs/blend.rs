@@ -36,7 +36,7 @@ struct LastGoodBlend(Option<Flattening>);
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<ParallelBlend>()
-        .add_step(Step::Reshape, flatten.run_if(any_with_component::<ParallelBlend>));
+        .add_step(Step::ReshapeVolume, flatten.run_if(any_with_component::<ParallelBlend>));
 }
 
 fn flatten(
@@ -45,17 +45,17 @@ fn flatten(
         (Option<&LookAtCamera>, Has<FrustumProjection>, Option<&ChildOf>),
         &mut LastGoodBlend,
         &mut Draft,
-        &mut Faults,
+        &mut ErrorLog,
     )>,
     parents: Query<&GlobalTransform>,
 ) {
-    for (blend, (pose, has_frustum, parent), mut last, mut draft, mut faults) in &mut cameras {
+    for (blend, (pose, has_frustum, parent), mut last, mut draft, mut error_log) in &mut cameras {
         let Some((pose, frustum)) = pose.zip(draft.volume).filter(|_| has_frustum) else {
-            faults.record::<ParallelBlend, _>(Ok(()));
+            error_log.record::<ParallelBlend, _>(Ok(()));
             continue;
         };
         let flattened = |flattening: Flattening| -> Result<_, ViewingError> {
-            let eye = draft.frame.backed_away(flattening.retreat()).origin().abs().max_element();
+            let eye = draft.frame.backed_away(flattening.eye_offset()).origin().abs().max_element();
             check::finite("the blended eye", (eye as f32).into())?;
             Ok((flattening, flattening.flatten(frustum)?))
         };
@@ -67,11 +67,11 @@ fn flatten(
             let stretch = in_world.length() / draft.frame.w().length();
             let stretch = if (stretch - 1.0).abs() < 1e-6 { 1.0 } else { stretch };
             let flattening = Flattening::new(blend.amount.into(), pose.exact_distance() * stretch);
-            faults.record::<ParallelBlend, _>(flattening.and_then(flattened))
+            error_log.record::<ParallelBlend, _>(flattening.and_then(flattened))
         });
         if let Some((flattening, volume)) = fresh.or_else(|| flattened(last.0?).ok()) {
-            (last.0, draft.retreat, draft.volume) =
-                (Some(flattening), flattening.retreat(), Some(volume));
+            (last.0, draft.eye_offset, draft.volume) =
+                (Some(flattening), flattening.eye_offset(), Some(volume));
         }
     }
 }

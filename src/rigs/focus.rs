@@ -69,18 +69,18 @@ impl Default for LensFocus {
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<LensFocus>()
-        .add_step(Step::React, focus_lenses.run_if(any_with_component::<LensFocus>));
+        .add_step(Step::SyncComponents, focus_lenses.run_if(any_with_component::<LensFocus>));
 }
 
 fn focus_lenses(
     mut cameras: Query<
-        (&LensFocus, &Camera, &ViewingPipeline, &Draft, &mut DepthOfField, &mut Faults),
+        (&LensFocus, &Camera, &ViewingPipeline, &Draft, &mut DepthOfField, &mut ErrorLog),
         Or<(Changed<LensFocus>, Changed<ViewingPipeline>, Changed<Camera>)>,
     >,
 ) {
-    for (focus, camera, pipeline, draft, mut effect, mut faults) in &mut cameras {
+    for (focus, camera, pipeline, draft, mut effect, mut error_log) in &mut cameras {
         let volume = draft.volume.or(pipeline.volume());
-        if faults.record::<LensFocus, _>(focus.lens()).is_some()
+        if error_log.record::<LensFocus, _>(focus.lens()).is_some()
             && let Some(volume) =
                 volume.filter(|volume| volume.kind() == ProjectionKind::Perspective)
         {

@@ -78,8 +78,8 @@ fn keep_users_pose(
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<LookAtEntity>()
         .add_observer(keep_users_pose)
-        .add_step(Step::Aim, stand_where_put.run_if(any_with_component::<LentPose>))
-        .add_step(Step::Follow, follow_entities.run_if(any_with_component::<LookAtEntity>));
+        .add_step(Step::WriteInputs, stand_where_put.run_if(any_with_component::<LentPose>))
+        .add_step(Step::FollowEntities, follow_entities.run_if(any_with_component::<LookAtEntity>));
 }
 
 fn stand_where_put(mut cameras: Query<(&Transform, &mut LookAtCamera, &mut LentPose)>) {
@@ -92,10 +92,10 @@ fn stand_where_put(mut cameras: Query<(&Transform, &mut LookAtCamera, &mut LentP
 }
 
 fn follow_entities(
-    mut cameras: Query<(Entity, &LookAtEntity, Option<&ChildOf>, &mut LookAtCamera, &mut Faults)>,
+    mut cameras: Query<(Entity, &LookAtEntity, Option<&ChildOf>, &mut LookAtCamera, &mut ErrorLog)>,
     mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
 ) {
-    for (camera, followed, parent, mut pose, mut faults) in &mut cameras {
+    for (camera, followed, parent, mut pose, mut error_log) in &mut cameras {
         // `GlobalTransform` is still last frame's.
         let current = transforms.p0();
         let Ok(world_from_followed) = current.compute_global_transform(followed.entity) else {
@@ -109,7 +109,7 @@ fn follow_entities(
             && let Ok(mut transform) = transforms.p1().get_mut(camera)
         {
             pose.target = target;
-            pose.drive(&mut transform, &mut faults);
+            pose.drive(&mut transform, &mut error_log);
         }
     }
 }

@@ -20,14 +20,14 @@ impl FrustumProjection {
         let height = 2.0 * volume.near() * check::half_extent_of_fov(fov.into())?;
         let widening = height / volume.window().size().y.abs();
         let distance = (pose.exact_distance() / widening) as f32;
-        let retreat = distance - pose.distance();
+        let eye_offset = distance - pose.distance();
         let near = if self.near > 0.1 * pose.distance() {
-            (self.near + retreat).max(0.001 * distance)
+            (self.near + eye_offset).max(0.001 * distance)
         } else {
             self.near.min(0.1 * distance)
         };
         let frustum = self.with_window(volume.window().scaled(widening));
-        let frustum = frustum.with_depth_range(near, self.far + retreat);
+        let frustum = frustum.with_depth_range(near, self.far + eye_offset);
         frustum.volume()?;
         Ok((LookAtCamera::facing(pose.target, frame.w(), distance).with_up(pose.up), frustum))
     }

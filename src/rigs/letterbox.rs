@@ -66,7 +66,7 @@ pub(super) fn plugin(app: &mut App) {
         .register_type_data::<Depths, ReflectDeserialize>();
     app.register_type::<Letterbox>()
         .register_type::<Room>()
-        .add_step(Step::Prepare, letterbox.run_if(any_with_component::<Letterbox>));
+        .add_step(Step::PrepareInputs, letterbox.run_if(any_with_component::<Letterbox>));
 }
 
 fn give_back(mut world: DeferredWorld, context: HookContext) {
@@ -89,7 +89,7 @@ struct Boxed {
     frustum: Option<&'static FrustumProjection>,
     ortho: Option<&'static OrthoVolume>,
     room: &'static mut Room,
-    faults: &'static mut Faults,
+    error_log: &'static mut ErrorLog,
 }
 
 fn letterbox(mut cameras: Query<Boxed>, mut sizes: TargetSizes) {
@@ -102,9 +102,9 @@ fn letterbox(mut cameras: Query<Boxed>, mut sizes: TargetSizes) {
         let of_window =
             || Some(input?.checked().ok()?.0.window().size().abs()).map(|size| size.x / size.y);
         let aspect =
-            it.faults.record::<Letterbox, _>(asked).and_then(|asked| asked.or_else(of_window));
+            it.error_log.record::<Letterbox, _>(asked).and_then(|asked| asked.or_else(of_window));
         if input.is_none() && it.settings.aspect.is_none() {
-            it.faults.warn_once(
+            it.error_log.warn_once(
                 &it.name,
                 "its Letterbox has no shape to keep; use Letterbox::new(aspect)",
             );

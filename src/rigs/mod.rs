@@ -6,7 +6,6 @@ mod focus;
 mod follow;
 mod framing;
 mod imported;
-mod lens;
 mod lens_moves;
 mod letterbox;
 mod motion;
@@ -22,9 +21,6 @@ pub use blend::ParallelBlend;
 pub use focus::LensFocus;
 pub use follow::LookAtEntity;
 pub use framing::FrameEntity;
-pub use lens::CalibratedLens;
-#[cfg(feature = "effects")]
-pub(crate) use lens::LastCover;
 pub use letterbox::Letterbox;
 pub use named_views::{ParallelView, PerspectiveView};
 pub use screen::ScreenWindow;
@@ -43,7 +39,6 @@ pub(crate) fn plugin(app: &mut App) {
     app.add_plugins(focus::plugin);
     app.add_plugins(follow::plugin);
     app.add_plugins(framing::plugin);
-    app.add_plugins(lens::plugin);
     app.add_plugins(letterbox::plugin);
     app.add_plugins(screen::plugin);
     app.add_plugins(slant::plugin);

@@ -82,18 +82,21 @@ fn claim_pose(mut world: DeferredWorld, context: HookContext) {
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<ScreenWindow>()
-        .add_step(Step::Aim, look_through_screens.run_if(any_with_component::<ScreenWindow>))
+        .add_step(
+            Step::WriteInputs,
+            look_through_screens.run_if(any_with_component::<ScreenWindow>),
+        )
         .add_observer(leave_with_frustum);
 }
 
 fn look_through_screens(
     mut cameras: Query<
-        (&ScreenWindow, &mut LookAtCamera, &mut FrustumProjection, &mut Faults),
+        (&ScreenWindow, &mut LookAtCamera, &mut FrustumProjection, &mut ErrorLog),
         Or<(Changed<ScreenWindow>, Changed<LookAtCamera>, Changed<FrustumProjection>)>,
     >,
 ) {
-    for (screen, mut pose, mut frustum, mut faults) in &mut cameras {
-        if let Some(camera) = faults.record::<ScreenWindow, _>(screen.camera()) {
+    for (screen, mut pose, mut frustum, mut error_log) in &mut cameras {
+        if let Some(camera) = error_log.record::<ScreenWindow, _>(screen.camera()) {
             pose.set_if_neq(camera.0);
             frustum.set_if_neq(camera.1);
         }

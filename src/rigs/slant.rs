@@ -45,16 +45,16 @@ impl Default for SlantedNearPlane {
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<SlantedNearPlane>()
-        .add_step(Step::Clip, slant.run_if(any_with_component::<SlantedNearPlane>));
+        .add_step(Step::ClipNearPlane, slant.run_if(any_with_component::<SlantedNearPlane>));
 }
 
 /// A bad plane is recorded, and the last good one is kept.
-fn slant(mut cameras: Query<(&SlantedNearPlane, &ViewingPipeline, &mut Draft, &mut Faults)>) {
-    for (plane, last, mut draft, mut faults) in &mut cameras {
+fn slant(mut cameras: Query<(&SlantedNearPlane, &ViewingPipeline, &mut Draft, &mut ErrorLog)>) {
+    for (plane, last, mut draft, mut error_log) in &mut cameras {
         let outcome = draft.volume.map(|volume| plane.cut(volume, &draft)).transpose();
         let held =
             || draft.volume?.with_slanted_near_plane(last.volume()?.slanted_near_plane()?).ok();
-        let slanted = faults.record::<SlantedNearPlane, _>(outcome).unwrap_or_else(held);
+        let slanted = error_log.record::<SlantedNearPlane, _>(outcome).unwrap_or_else(held);
         draft.volume = slanted.or(draft.volume);
     }
 }

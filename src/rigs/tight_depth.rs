@@ -26,7 +26,7 @@ pub struct TightDepth;
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<TightDepth>()
-        .add_step(Step::Tighten, tighten.run_if(any_with_component::<TightDepth>));
+        .add_step(Step::TightenDepth, tighten.run_if(any_with_component::<TightDepth>));
 }
 
 fn tighten(mut cameras: Query<(Entity, &mut Draft), With<TightDepth>>, depths: DrawnDepths) {

@@ -29,9 +29,10 @@ fn propagate_again(mut world: DeferredWorld, context: HookContext) {
 pub(crate) struct UnscaledBelow(#[entities] pub(crate) Entity);
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<UnscaledView>()
-        .register_type::<UnscaledBelow>()
-        .add_step(Step::Correct, remove_scale.run_if(any_with_component::<UnscaledView>));
+    app.register_type::<UnscaledView>().register_type::<UnscaledBelow>().add_step(
+        Step::CorrectGlobalTransform,
+        remove_scale.run_if(any_with_component::<UnscaledView>),
+    );
 }
 
 #[derive(SystemParam)]

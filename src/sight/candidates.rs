@@ -1,10 +1,10 @@
 //! Which entities are worth asking about.
 
-use super::{Judge, place::Planes};
+use super::{SightQuery, place::Planes};
 use crate::{drawn::Sight, math::Pipeline};
 use bevy::prelude::*;
 
-impl Judge<'_, '_> {
+impl SightQuery<'_, '_> {
     pub(crate) fn population(&self) -> usize {
         self.world.survey.entities().len()
     }

@@ -2,7 +2,7 @@
 
 use super::{View, lighting::Shade, place::Footprint};
 use crate::{
-    drawn::{Cover, Part, Posed, Sight},
+    drawn::{Opacity, Part, Posed, Sight},
     math::{TriangleClipper, clip_segment},
 };
 use bevy::{
@@ -15,7 +15,7 @@ const GRAZING: f64 = 0.02;
 
 pub(super) struct Faces {
     pub(super) entity: Entity,
-    pub(super) cover: Cover,
+    pub(super) cover: Opacity,
     /// In picture space.
     pub(super) triangles: Vec<([DVec3; 3], Shade)>,
     /// If it has holes, whether all of it is in the volume. Only then is some solid part sure to be.
@@ -30,7 +30,7 @@ impl Faces {
         let (shape, projector, finish) = (part.form.shape, &view.projector, part.finish.ok());
         let mut faces = Self {
             entity: part.entity,
-            cover: part.cover().unwrap_or(Cover::Solid),
+            cover: part.cover().unwrap_or(Opacity::Solid),
             triangles: Vec::new(),
             has_area: shape.triangles.is_empty(),
             holes: None,
@@ -84,7 +84,7 @@ impl Faces {
             Footprint { low, high, ..*footprint }.triangles().map(|it| (it, Shade::Lit)).into();
         Self {
             entity,
-            cover: Cover::Solid,
+            cover: Opacity::Solid,
             triangles,
             holes: None,
             has_area: true,
@@ -117,7 +117,7 @@ impl Faces {
                 (false, _) if is_flattened => Sight::ZeroScale { part: None },
                 (false, _) => Sight::NoMesh { part: None },
                 (true, unread) => match (outside, faces.cover) {
-                    (None, Cover::Unknown(what)) if unread.is_some() => {
+                    (None, Opacity::Unknown(what)) if unread.is_some() => {
                         Sight::Unknown { because_of: part.entity, what }
                     }
                     _ => outside.unwrap_or(Sight::AroundView { part: None }),
@@ -147,7 +147,7 @@ impl Faces {
     /// Why an uncovered sample of it may still be no pixel.
     pub(super) fn doubt(&self) -> Option<&'static str> {
         match self.cover {
-            Cover::Unknown(what) => Some(what),
+            Opacity::Unknown(what) => Some(what),
             _ => self.holes.map(|_| "holes, and only a part of it shows"),
         }
     }
@@ -163,7 +163,7 @@ impl Faces {
     /// For faces that are drawn, and fall between the samples.
     pub(super) fn why_no_pixel(&self, view: &View) -> Sight {
         let Footprint { low, high, .. } = self.footprint();
-        if view.pipeline.bent(low.midpoint(high)).is_none() {
+        if view.pipeline.distort_pixel(low.midpoint(high)).is_none() {
             return Sight::AroundView { part: None };
         }
         let area = |([a, b, c], _): &([DVec3; 3], _)| (b - a).cross(c - a).z.abs() / 2.0;

@@ -9,7 +9,7 @@ mod samples;
 
 use crate::{
     camera::ViewingPipeline,
-    drawn::{Cover, Drawn, DrawnWorld, Output, Part, Sight, Subscription},
+    drawn::{Drawn, DrawnWorld, Opacity, Output, Part, Sight, Subscription},
     math::{Pipeline, Projector},
 };
 use bevy::{ecs::system::SystemParam, prelude::*};
@@ -41,7 +41,7 @@ const MOST_AT_ONCE: usize = 50_000;
 #[derive(SystemParam)]
 pub struct SightCheck<'w, 's> {
     pipelines: Query<'w, 's, &'static ViewingPipeline>,
-    judge: Judge<'w, 's>,
+    judge: SightQuery<'w, 's>,
     _subscription: Local<'s, Subscription>,
 }
 
@@ -57,11 +57,11 @@ impl SightCheck<'_, '_> {
 
 /// A [`SightCheck`] for those who subscribe to the survey only at times.
 #[derive(SystemParam)]
-pub(crate) struct Judge<'w, 's> {
+pub(crate) struct SightQuery<'w, 's> {
     world: DrawnWorld<'w, 's>,
 }
 
-impl Judge<'_, '_> {
+impl SightQuery<'_, '_> {
     pub(crate) fn explain(
         &self,
         camera: Entity,
@@ -201,7 +201,7 @@ impl<'a> View<'a> {
         let own: bevy::ecs::entity::EntityHashSet = self.drawn.switches.family(self.root).collect();
         let others = self.drawn.survey.entities().filter(|entity| !own.contains(entity));
         let parts = others.filter_map(|entity| self.drawn.part(entity)?.ok());
-        let hiding = parts.filter(|part| part.cover().is_some_and(|cover| cover != Cover::Glass));
+        let hiding = parts.filter(|part| part.cover().is_some_and(|cover| cover != Opacity::Glass));
         let placed = |part: Part<'a>| {
             let footprint = Footprint::of(part.form.corners(), &self.projector)?;
             Some((part, footprint))

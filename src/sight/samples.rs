@@ -7,7 +7,7 @@ use super::{
     place::Footprint,
     remoteness,
 };
-use crate::drawn::{Cover, Part, Sight};
+use crate::drawn::{Opacity, Part, Sight};
 use bevy::{
     math::{DVec2, DVec3, dvec2},
     platform::collections::HashMap,
@@ -100,7 +100,7 @@ pub(super) fn look(subjects: &[Faces], view: &View) -> Option<Sight> {
             Fate::Dark => Sight::NoLight { part: None },
             Fate::Veiled(by) => {
                 match drawn[by as usize].as_ref().map(|it| (it.entity, it.cover))? {
-                    (because_of, Cover::Patchy(what) | Cover::Unknown(what)) => {
+                    (because_of, Opacity::Patchy(what) | Opacity::Unknown(what)) => {
                         Sight::Unknown { because_of, what }
                     }
                     _ => return None,
@@ -190,7 +190,8 @@ impl Lattice {
                         is_done[index] = true;
                     }
                 }
-                if self.samples[at].fate == Fate::Seen && view.pipeline.bent(dvec2(x, y)).is_none()
+                if self.samples[at].fate == Fate::Seen
+                    && view.pipeline.distort_pixel(dvec2(x, y)).is_none()
                 {
                     self.samples[at].fate = Fate::Empty;
                 }
@@ -208,7 +209,7 @@ impl Lattice {
             self.fill(*triangle, |sample, at| {
                 if sample.is_open() && at.z as f32 > sample.depth * TIE {
                     sample.fate = match (faces.cover, sample.fate) {
-                        (Cover::Solid, _) => Fate::Covered(by),
+                        (Opacity::Solid, _) => Fate::Covered(by),
                         (_, Fate::Seen) => Fate::Veiled(by),
                         (_, fate) => fate,
                     };
@@ -253,7 +254,7 @@ fn faces_of_obstacle(part: &Part, view: &View) -> Faces {
         faces.triangles = Faces::around(part.entity, &Footprint::EVERYWHERE, view).triangles;
     }
     if part.is_fading {
-        faces.cover = Cover::Patchy("a VisibilityRange in which it is fading");
+        faces.cover = Opacity::Patchy("a VisibilityRange in which it is fading");
     }
     faces
 }

@@ -1,7 +1,7 @@
 use super::{Drawing, WireMesh, WireMeshError, Wireframe, WireframeMode, sketch::Placed};
 use crate::{
     camera::ViewingPipeline,
-    drawn::{Cover, DrawnWorld, Shape, Sight, Subscription},
+    drawn::{DrawnWorld, Opacity, Shape, Sight, Subscription},
     math::{Pipeline, Projector},
 };
 use bevy::{ecs::system::SystemParam, platform::collections::HashMap, prelude::*};
@@ -109,7 +109,7 @@ impl WireframeCapture<'_, '_> {
                     mesh: wires.get(&key)?.as_ref().ok()?,
                     world_from_model,
                     winding: finish.winding * winding,
-                    hides: is_2d || matches!(finish.cover, Cover::Solid | Cover::Unknown(_)),
+                    hides: is_2d || matches!(finish.cover, Opacity::Solid | Opacity::Unknown(_)),
                 })
             },
         ));

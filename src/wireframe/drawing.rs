@@ -116,11 +116,11 @@ impl Drawing {
 }
 
 /// In pieces of a pixel, so that they curve, and end where the lens's picture does.
-fn bent(lines: &[Line], pipeline: &Pipeline) -> Vec<Line> {
+fn distort_pixel(lines: &[Line], pipeline: &Pipeline) -> Vec<Line> {
     let pieces = lines.iter().flat_map(|line| {
         let count = line.start.distance(line.end).ceil() as u32;
         let point = move |step| {
-            pipeline.bent(line.start.lerp(line.end, f64::from(step) / f64::from(count)))
+            pipeline.distort_pixel(line.start.lerp(line.end, f64::from(step) / f64::from(count)))
         };
         let ends = (1..=count)
             .scan(point(0), move |last, step| Some((core::mem::replace(last, point(step)), *last)));

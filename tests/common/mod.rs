@@ -16,14 +16,14 @@ pub fn sample(name: &str) -> std::path::PathBuf {
     std::path::Path::new(&folder).join(name)
 }
 
-/// An empty plugin with the name of a remedy in `src/engine`, which is then left out.
-pub struct WithoutRemedy(String);
+/// An empty plugin with the name of a remedy in `src/compat`, which is then left out.
+pub struct WithoutWorkaround(String);
 
-pub fn without_remedy(remedy: &str) -> WithoutRemedy {
-    WithoutRemedy(format!("bevy_viewing::engine::{remedy}::plugin"))
+pub fn without_workaround(remedy: &str) -> WithoutWorkaround {
+    WithoutWorkaround(format!("bevy_viewing::compat::{remedy}::plugin"))
 }
 
-impl Plugin for WithoutRemedy {
+impl Plugin for WithoutWorkaround {
     fn build(&self, _: &mut App) {}
 
     fn name(&self) -> &str {

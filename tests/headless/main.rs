@@ -10,7 +10,7 @@ mod calibration;
 mod camera;
 #[path = "../common/mod.rs"]
 mod common;
-mod engine;
+mod compat;
 mod gltf;
 mod inspector;
 mod math;

@@ -195,7 +195,7 @@ pub fn point_at(app: &App, camera: Entity, x: f64, y: f64, depth: f64) -> Vec3 {
 
 pub fn engine_app_without(remedy: &str, configure: impl FnOnce(&mut App)) -> App {
     let mut app = App::new();
-    app.add_plugins(crate::common::without_remedy(remedy));
+    app.add_plugins(crate::common::without_workaround(remedy));
     with_engine(app, default(), configure)
 }
 

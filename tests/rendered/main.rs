@@ -8,7 +8,7 @@
 mod camera;
 #[path = "../common/mod.rs"]
 mod common;
-mod engine;
+mod compat;
 mod gizmos;
 mod inspector;
 mod lab;

@@ -55,7 +55,7 @@ impl Studio {
         let mut app = App::new();
         remedies
             .iter()
-            .for_each(|remedy| _ = app.add_plugins(crate::common::without_remedy(remedy)));
+            .for_each(|remedy| _ = app.add_plugins(crate::common::without_workaround(remedy)));
         app.add_plugins((plugins, ViewingPlugin, ViewingGizmosPlugin))
             .insert_resource(ClearColor(Color::BLACK))
             .insert_resource(GlobalAmbientLight::NONE)

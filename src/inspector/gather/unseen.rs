@@ -6,7 +6,7 @@ use crate::{
     Sight,
     inspector::model::{Answer, Unseen},
     math::Pipeline,
-    sight::Judge,
+    sight::SightQuery,
 };
 use bevy::{ecs::system::SystemParam, platform::collections::HashSet, prelude::*};
 
@@ -30,7 +30,7 @@ impl LastAnswer {
         &mut self,
         question: Option<(Entity, Entity)>,
         pipeline: &Pipeline,
-        (judge, name_of): (&Judge, Namer),
+        (judge, name_of): (&SightQuery, Namer),
     ) -> Option<Answer> {
         if self.question != question || self.frames_left == 0 {
             let sight =
@@ -79,7 +79,7 @@ impl UnseenList {
         &mut self,
         camera: Option<Entity>,
         pipeline: &Pipeline,
-        (judge, name_of): (&Judge, Namer),
+        (judge, name_of): (&SightQuery, Namer),
         family: &Family,
     ) {
         if self.camera != camera {

@@ -106,7 +106,7 @@ fn backwards(ui: &mut Ui, view: &mut View) {
         );
         return;
     };
-    let pixel = pipeline.unbent(pixel).unwrap_or(pixel);
+    let pixel = pipeline.undistort_pixel(pixel).unwrap_or(pixel);
     let in_canonical =
         pipeline.grid().windowing().source_from_target().transform_point3(pixel.extend(1.0));
     let in_view = pipeline.view_from_canonical().project_point3(in_canonical);

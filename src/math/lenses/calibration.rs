@@ -109,7 +109,7 @@ impl Pipeline {
     /// a frustum. A mirrored axis has a negative focal length.
     pub fn intrinsics(&self) -> Option<Intrinsics> {
         let volume = self.volume().filter(|volume| volume.kind() == ProjectionKind::Perspective)?;
-        let bent = self.bending.map(|it| it.picture.scaled(volume.near()));
+        let bent = self.distortion_map.map(|it| it.picture.scaled(volume.near()));
         let (window, size) = (bent.unwrap_or(volume.window()), self.grid.size());
         let pixels_per_unit = size.as_dvec2() / window.size();
         let focal = (pixels_per_unit * volume.near()).as_vec2();

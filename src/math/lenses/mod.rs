@@ -1,6 +1,6 @@
 //! Real cameras: the thin lens, and calibrations.
 
-pub(super) mod bending;
 pub(super) mod calibration;
 pub(super) mod distortion;
+pub(super) mod distortion_map;
 pub(super) mod lens;

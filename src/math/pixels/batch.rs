@@ -12,11 +12,11 @@ impl Pipeline {
     /// clipped, so check z before using x and y: in the eye plane they are not finite. Through a
     /// [lens](Self::lens), x and y are those of the bent picture.
     pub fn project_points(&self, points: &[Vec3], projected: &mut [Vec3]) {
-        if self.bending.is_some() {
+        if self.distortion_map.is_some() {
             let view_from_world = self.view_from_world();
             for (point, result) in points.iter().zip(projected) {
                 let in_view = view_from_world.transform_point3(point.as_dvec3());
-                let pixel = self.bent_from_view(in_view).unwrap_or(DVec2::NAN);
+                let pixel = self.distorted_from_view(in_view).unwrap_or(DVec2::NAN);
                 *result = self.grid.viewport_from_pixel(pixel).extend(-in_view.z as f32);
             }
             return;

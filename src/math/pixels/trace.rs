@@ -71,7 +71,7 @@ impl Pipeline {
             in_canonical,
             in_pixels,
             divided: in_pixels.truncate() / in_pixels.w,
-            through_lens: self.bent(in_pixels.truncate().truncate() / in_pixels.w),
+            through_lens: self.distort_pixel(in_pixels.truncate().truncate() / in_pixels.w),
             verdict: self.verdict_in_view(in_view),
         }
     }
@@ -105,7 +105,7 @@ impl Pipeline {
     /// The world-space ray that a [pixel](crate::math::PixelGrid) sees, from the (unslanted) near plane.
     /// It follows a [lens](Self::lens). `None` if the pixel is not finite, or the lens leaves it black.
     pub fn ray_through_pixel(&self, pixel: DVec2) -> Option<Ray3d> {
-        let pixel = self.unbent(pixel)?;
+        let pixel = self.undistort_pixel(pixel)?;
         let view_from_pixel =
             self.view_from_canonical() * self.grid.windowing().source_from_target();
         // Depth 0 is finite even with no far plane.

@@ -24,7 +24,7 @@ impl Flattening {
     }
 
     /// How far the eye moves back. The strength of perspective, 1/distance, falls linearly.
-    pub(crate) fn retreat(&self) -> f64 {
+    pub(crate) fn eye_offset(&self) -> f64 {
         if self.amount == 1.0 {
             return 0.0;
         }
@@ -43,7 +43,8 @@ impl Flattening {
                 if far.is_finite() { far } else { near.max(self.distance) + DEPTH_FOR_INFINITY };
             return ViewVolume::orthographic(at_subject, near, far);
         }
-        let [near, far, distance] = [near, far, self.distance].map(|depth| depth + self.retreat());
+        let [near, far, distance] =
+            [near, far, self.distance].map(|depth| depth + self.eye_offset());
         ViewVolume::frustum(at_subject.scaled(near / distance), near, far)
     }
 }

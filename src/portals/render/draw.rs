@@ -1,7 +1,7 @@
 //! Draws surfaces in Bevy's own passes, over whatever their materials have drawn.
 
 use super::{Surface, Surfaces, has_surfaces};
-use crate::{engine::renderer::settings_buffer, portals::outline::Outline};
+use crate::{portals::outline::Outline, render::settings_buffer};
 use bevy::{
     core_pipeline::{
         Core3d, Core3dSystems,

@@ -8,7 +8,7 @@ use super::{
     outline::Outline,
     panes::{Opening, Panes},
 };
-use crate::engine::renderer::{in_renderer, on_extracted_views};
+use crate::render::{in_renderer, on_extracted_views};
 use bevy::{
     camera::NormalizedRenderTarget,
     platform::sync::Arc,

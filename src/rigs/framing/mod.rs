@@ -7,7 +7,7 @@ mod subject;
 use super::unscaled::Unscaler;
 use crate::{
     camera::*,
-    drawn::{Drawn, Survey, Surveyor, Switches},
+    drawn::{Drawn, SceneSnapshot, SnapshotReader, VisibilitySettings},
     math::{Convention, Frame3, Framing, ViewVolume, ViewingError, check},
 };
 use bevy::{
@@ -102,7 +102,7 @@ struct Progress {
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<FrameEntity>()
         .add_plugins(controllers::plugin)
-        .add_step(Step::Place, frame_entities.run_if(any_with_component::<FrameEntity>))
+        .add_step(Step::FrameEntities, frame_entities.run_if(any_with_component::<FrameEntity>))
         .add_step(Step::Report, finish_framing.run_if(any_with_component::<FrameEntity>));
 }
 
@@ -113,7 +113,7 @@ struct Framer {
     request: &'static FrameEntity,
     pipeline: &'static ViewingPipeline,
     draft: &'static Draft,
-    faults: &'static mut Faults,
+    error_log: &'static mut ErrorLog,
     progress: &'static mut Progress,
     pose: Option<&'static mut LookAtCamera>,
     frustum: Option<&'static mut FrustumProjection>,
@@ -123,14 +123,14 @@ struct Framer {
 
 fn frame_entities(
     mut cameras: Query<Framer>,
-    (mut surveyor, mut survey, switches): (Surveyor, Local<Survey>, Switches),
+    (mut reader, mut survey, switches): (SnapshotReader, Local<SceneSnapshot>, VisibilitySettings),
     mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
     unscaler: Unscaler,
     entities: &Entities,
 ) {
     let families = cameras.iter().flat_map(|camera| switches.family(camera.request.entity));
     let wanted: EntityHashSet = families.collect();
-    surveyor.update(&mut survey, |entity| wanted.contains(&entity));
+    reader.update(&mut survey, |entity| wanted.contains(&entity));
 
     for mut camera in &mut cameras {
         let current = transforms.p0();
@@ -238,7 +238,7 @@ impl FramerItem<'_, '_> {
         match &mut self.pose {
             Some(pose) => {
                 (pose.eye, pose.target) = (eye, target);
-                pose.drive(transform, &mut self.faults);
+                pose.drive(transform, &mut self.error_log);
             }
             None => transform.translation = eye,
         }

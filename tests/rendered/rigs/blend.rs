@@ -32,7 +32,7 @@ fn every_frame_of_a_blend_keeps_its_lights_and_shadows() {
         .resource_mut::<bevy::light::cluster::GlobalClusterSettings>()
         .gpu_clustering = None;
     assert!(change_of_light(on_cpu) < 0.02);
-    for remedy in ["distant_eye", "distant_lights"] {
+    for remedy in ["eye_offset", "eye_offset_lights"] {
         assert!(change_of_light(Studio::without(&[remedy])) > 0.02, "{remedy}");
     }
 }
@@ -43,7 +43,7 @@ fn fog_and_levels_of_detail_are_measured_from_the_camera_in_a_blend() {
     let falloffs =
         [FogFalloff::Linear { start: 5.0, end: 20.0 }, FogFalloff::Exponential { density: 0.05 }];
     for is_mended in [true, false] {
-        let mut studio = Studio::without(if is_mended { &[] } else { &["distant_measures"] });
+        let mut studio = Studio::without(if is_mended { &[] } else { &["eye_offset_distances"] });
         // The plane that keeps its size, and close to fading out.
         let wall = studio.place(Rectangle::new(40.0, 40.0), unlit(Srgba::RED), Transform::IDENTITY);
         let pose = LookAtCamera::new(Vec3::Z * 7.0, Vec3::ZERO);

@@ -123,8 +123,8 @@ fn the_odd_rows_hold() {
 #[ignore = "needs a Vulkan driver"]
 fn without_its_remedy_a_cell_fails() {
     let cells = [
-        ("unmirrored", "Double-sided", "mirrored window"),
-        ("unmirrored", "Deferred", "mirrored pose"),
+        ("mirrored_image", "Double-sided", "mirrored window"),
+        ("mirrored_image", "Deferred", "mirrored pose"),
         ("skybox", "Skybox", "box"),
         ("skybox", "Skybox", "blend"),
         ("jitter", "TAA", "box"),

@@ -79,7 +79,7 @@ pub(super) fn show(
     handles.push(("eye", Handle::Eye, placed(pose.eye), None));
 
     // In a blend, distances are drawn from an eye that is farther back.
-    let retreat = -snapshot.pipeline.view_from_world().transform_point3(placed(pose.eye)).z;
+    let eye_offset = -snapshot.pipeline.view_from_world().transform_point3(placed(pose.eye)).z;
     let (mut taken, mut is_edited) = (Vec::new(), false);
     // The last is on top, and one that would be under it steps aside.
     for (name, handle, place, way) in handles.into_iter().rev() {
@@ -102,9 +102,8 @@ pub(super) fn show(
             Handle::Target => inputs.move_pose(default(), shift),
             Handle::Near => inputs.change_depths(|[near, far]| [near + slide as f32, far]),
             // It starts from where it is drawn.
-            Handle::Far => {
-                inputs.change_depths(|[near, _]| [near, (hull.distance - retreat + slide) as f32])
-            }
+            Handle::Far => inputs
+                .change_depths(|[near, _]| [near, (hull.distance - eye_offset + slide) as f32]),
             Handle::Edge(index) => inputs.move_edge(volume, index, slide),
         }
         is_edited = true;

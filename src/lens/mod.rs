@@ -1,0 +1,96 @@
+#[cfg(feature = "effects")]
+mod distort;
+#[cfg(feature = "effects")]
+mod target;
+
+#[cfg(feature = "portals")]
+pub(crate) use target::canvas_size;
+
+use crate::{
+    camera::*,
+    math::{Distortion, DistortionMap, PinholeImage, ProjectionKind},
+};
+use bevy::prelude::*;
+
+/// Renders a [`FrustumProjection`]'s picture through a real lens. The frustum's window, as
+/// [`from_intrinsics`](FrustumProjection::from_intrinsics) makes it, is that of the bent picture.
+///
+/// A wider and finer pinhole picture is rendered, and bent before UI is drawn; that takes the feature
+/// `effects` and a `Camera3d`. What is over 75° from the gaze is black. Mesh picking follows the
+/// lens, and so do [`project_points`](crate::math::Pipeline::project_points) and
+/// [`ray_through_pixel`](crate::math::Pipeline::ray_through_pixel). Use those in place of
+/// `Camera::world_to_viewport` and `viewport_to_world`, which know only the pinhole picture.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Deref, DerefMut, Reflect)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+#[type_path = "bevy_viewing"]
+#[require(Refined, LensState)]
+#[component(on_remove = forget_error::<Self>)]
+pub struct CalibratedLens(pub Distortion);
+
+/// Finding a cover takes thousands of rays, so it is kept while its inputs stay.
+#[derive(Component, Default)]
+#[component(clone_behavior = Ignore)]
+pub(crate) struct LensState {
+    lens: Distortion,
+    inputs: Option<(DistortionMap, UVec2)>,
+    pub(crate) cover: Option<PinholeImage>,
+}
+
+pub(crate) fn plugin(app: &mut App) {
+    #[cfg(feature = "effects")]
+    app.add_plugins(target::plugin);
+    app.register_type::<CalibratedLens>()
+        .add_step(Step::WidenVolume, widen.run_if(any_with_component::<CalibratedLens>));
+}
+
+fn widen(
+    mut cameras: Query<(
+        NameOrEntity,
+        &CalibratedLens,
+        &Camera,
+        Has<Camera2d>,
+        &mut Draft,
+        &mut LensState,
+        &mut ErrorLog,
+    )>,
+    #[cfg(not(feature = "effects"))] mut sizes: TargetSizes,
+) {
+    let can_render = cfg_select! {
+        feature = "effects" => { true }
+        _ => { sizes.is_headless() }
+    };
+    for (name, lens, camera, is_2d, mut draft, mut last, mut error_log) in &mut cameras {
+        let last = last.bypass_change_detection();
+        last.lens = error_log.record::<CalibratedLens, _>(lens.checked()).unwrap_or(last.lens);
+        if last.lens == Distortion::default() {
+            continue;
+        }
+        let is_plain = can_render && !is_2d && camera.sub_camera_view.is_none();
+        let Some(volume) =
+            draft.volume.filter(|it| is_plain && it.kind() == ProjectionKind::Perspective)
+        else {
+            error_log.warn_once(&name, "its CalibratedLens is left out; that needs a FrustumProjection on a Camera3d with no sub-view, and the feature `effects`");
+            continue;
+        };
+        let (distortion_map, pixels) =
+            (DistortionMap { lens: last.lens, picture: volume.window_at(1.0) }, draft.grid.size());
+        // Moving near rounds the window anew.
+        let is_same = |(old, size): (DistortionMap, UVec2)| {
+            (old.lens, size) == (distortion_map.lens, pixels)
+                && approx::relative_eq!(old.picture, distortion_map.picture, max_relative = 1e-6)
+        };
+        if !last.inputs.is_some_and(is_same) {
+            (last.inputs, last.cover) =
+                (Some((distortion_map, pixels)), distortion_map.pinhole_image(pixels));
+        }
+        let widened =
+            last.cover.and_then(|it| volume.with_window(it.slopes.scaled(volume.near())).ok());
+        match widened {
+            Some(_) => (draft.volume, draft.distortion_map) = (widened, last.inputs.map(|it| it.0)),
+            None => error_log.warn_once(&name, "its CalibratedLens is left out, because no ray reaches its picture; check the coefficients and the window"),
+        }
+        if widened.and(last.cover).is_some_and(|cover| cover.has_gaps) {
+            error_log.warn_once(&name, "a part of its picture is black: there the CalibratedLens sees over 75° from the gaze, or its polynomial turns back. Crop the window, or calibrate with points in the corners");
+        }
+    }
+}
