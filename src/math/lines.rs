@@ -1,6 +1,6 @@
 //! What perspective does to straight lines.
 
-use super::{Pipeline, impl_nearly_equal};
+use super::{Pipeline, impl_nearly_equal, zero_crossings};
 use bevy::math::{DVec2, DVec3};
 use core::ops::{Add, Mul};
 
@@ -82,11 +82,7 @@ impl Pipeline {
             let pixels = line.dot(pixel.extend(1.0).extend(1.0)) / line.x.hypot(line.y);
             if pixels.abs() < ON_BORDER { 0.0 } else { pixels }
         };
-        let mut crossings = (0..4).filter_map(|index| {
-            let (from, to) = (corners[index], corners[(index + 1) % 4]);
-            let (a, b) = (side(from), side(to));
-            if a == 0.0 { Some(from) } else { (a * b < 0.0).then(|| from.lerp(to, a / (a - b))) }
-        });
+        let mut crossings = zero_crossings(corners, corners.map(side));
         let ends = [crossings.next()?, crossings.next()?];
         (self.vanishing_axes() > 0).then_some(ends)
     }

@@ -22,6 +22,7 @@
 
 mod error;
 mod frames;
+mod geometry;
 mod lenses;
 mod lines;
 mod nearly_equal;
@@ -50,18 +51,17 @@ pub use volumes::window::{Fit, ViewWindow};
 
 pub(crate) use error::check;
 pub(crate) use frames::screen::view_through_screen;
+pub(crate) use geometry::bounds::{bounds_of, box_corners, box_edges, try_bounds_of};
+#[allow(unused_imports, reason = "only portals use all of them")]
+pub(crate) use geometry::polygon::{clip_polygon, polygon_edges, zero_crossings};
 #[cfg(feature = "effects")]
 pub(crate) use lenses::distortion_map::MAX_SLOPE;
 pub(crate) use lenses::distortion_map::{DistortionMap, PinholeImage};
 pub(crate) use nearly_equal::impl_nearly_equal;
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};
-#[cfg(feature = "inspector")]
-pub(crate) use volumes::depth_span::box_edges;
 pub(crate) use volumes::flattening::Flattening;
-#[cfg(feature = "inspector")]
-pub(crate) use volumes::framing::bounds_in_f64;
-pub(crate) use volumes::framing::{Framing, box_corners};
+pub(crate) use volumes::framing::Framing;
 pub(crate) use volumes::oblique::along_projectors;
 
 use bevy::math::DMat4;

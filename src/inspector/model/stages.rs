@@ -3,7 +3,7 @@
 use super::{MatrixId, Scenery};
 use crate::{
     inspector::Factor,
-    math::{Convention, Pipeline, ProjectionKind, bounds_in_f64},
+    math::{Convention, Pipeline, ProjectionKind, bounds_of},
 };
 use bevy::math::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, dvec3};
 
@@ -141,7 +141,7 @@ impl Hull {
     /// The low and the high corner of its drawing. The eye counts until P has acted.
     pub(in crate::inspector) fn extent(&self, morph: &Morph, step: f64) -> [DVec3; 2] {
         let eye = self.eye.map(|eye| eye.lerp(self.near[0], (step - 1.0).clamp(0.0, 1.0)));
-        bounds_in_f64(self.corners().chain(eye).map(|it| morph.place(it)))
+        bounds_of(self.corners().chain(eye).map(|it| morph.place(it)))
     }
 
     fn corners(&self) -> impl Iterator<Item = DVec3> {
@@ -162,7 +162,7 @@ impl Ball {
         let frame = pipeline.frame();
         let points = || hull.corners().chain(hull.eye);
         let [low, high] =
-            bounds_in_f64(points().map(|it| frame.frame_from_world().transform_point3(it)));
+            bounds_of(points().map(|it| frame.frame_from_world().transform_point3(it)));
         let middle = frame.world_from_frame().transform_point3(low.midpoint(high));
         // Looking straight down, the picture's top is ahead.
         let back = frame.w().normalize() + frame.v().normalize() * -frame.w().normalize().y;
@@ -263,7 +263,7 @@ fn space(pipeline: &Pipeline, hull: &Hull, stages: usize) -> (DMat4, f64) {
         }
     };
     let eye = hull.eye.filter(|_| stages == 1);
-    let [low, high] = bounds_in_f64(hull.corners().chain(eye).map(|it| matrix.project_point3(it)));
+    let [low, high] = bounds_of(hull.corners().chain(eye).map(|it| matrix.project_point3(it)));
     let size = high - low;
     let squeeze =
         if stages == 1 { 1.0 } else { (size.z / (MOST_DEPTH * size.x.max(size.y))).max(1.0) };

@@ -9,8 +9,7 @@ fn worked_point_at(step: f64) -> DVec3 {
     let pipeline = derive(&worked_inputs()).unwrap();
     let hull = Hull::of(&pipeline, 18.0);
     let morph = Morph::new(&pipeline, &hull, Ball::around(&pipeline, &hull), step);
-    let [low, high] =
-        bounds_in_f64(hull.near.into_iter().chain(hull.end).map(|it| morph.place(it)));
+    let [low, high] = bounds_of(hull.near.into_iter().chain(hull.end).map(|it| morph.place(it)));
     (morph.place(dvec3(1.0, 2.0, 3.0)) - low) / (high - low)
 }
 

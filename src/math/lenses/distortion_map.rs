@@ -3,7 +3,7 @@
 //! A *slope* is a ray's x and y over its distance along the gaze, in view space.
 
 use super::distortion::VISION_SIGNS;
-use crate::math::{Distortion, Pipeline, ViewVolume, ViewWindow};
+use crate::math::{Distortion, Pipeline, ViewVolume, ViewWindow, try_bounds_of};
 use bevy::math::{DMat2, DVec2, DVec3, UVec2, dvec2};
 
 /// tan 75°, and a little more. One flat picture cannot hold much more: its size grows without bound.
@@ -55,8 +55,8 @@ impl DistortionMap {
             (self.slopes(UVec2::splat(CELLS_FOR_COVER)), CELLS_FOR_COVER as usize + 1);
         let is_shown = |slope: &Option<DVec2>| slope.is_some_and(|it| it.length() <= MAX_SLOPE);
         let has_gaps = !slopes.iter().all(is_shown);
-        let held = slopes.iter().flatten().map(|slope| [slope.clamp_length_max(MAX_SLOPE); 2]);
-        let [low, high] = held.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])?;
+        let held = slopes.iter().flatten().map(|slope| slope.clamp_length_max(MAX_SLOPE));
+        let [low, high] = try_bounds_of(held)?;
         // At a fold the slope changes fast between the corners.
         let size = (high - low) * if has_gaps { 1.06 } else { 1.005 };
         let cell = pixels.as_dvec2() / f64::from(CELLS_FOR_COVER);

@@ -1,4 +1,4 @@
-use crate::math::Pipeline;
+use crate::math::{Pipeline, geometry::polygon::clip_labeled_polygon};
 use bevy::math::{DVec3, DVec4};
 use core::fmt;
 
@@ -109,23 +109,7 @@ impl TriangleClipper {
         }
         for bit in (0..6).filter(|bit| (a | b | c) >> bit & 1 == 1) {
             let plane = ClipPlane::ALL[bit];
-            kept.clear();
-            for (&(here, cut), &(next, _)) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-                let [from, to] = [here, next].map(|point| plane.in_clip_space().dot(point));
-                // Always from the inside, so that two triangles cut their shared side alike.
-                match (from >= 0.0, to >= 0.0) {
-                    (true, true) => kept.push((here, cut)),
-                    (true, false) => {
-                        kept.extend([
-                            (here, cut),
-                            (here.lerp(next, from / (from - to)), Some(plane)),
-                        ]);
-                    }
-                    (false, true) => kept.push((next.lerp(here, to / (to - from)), cut)),
-                    (false, false) => {}
-                }
-            }
-            core::mem::swap(polygon, kept);
+            clip_labeled_polygon(polygon, plane.in_clip_space(), Some(plane), kept);
         }
         polygon
     }

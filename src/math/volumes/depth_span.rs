@@ -1,16 +1,10 @@
 //! How much of a volume's depth a box takes up.
 
 use crate::math::{
-    ClipPlane, Convention, ViewVolume, ViewWindow, ViewingError, box_corners, clip_segment,
+    ClipPlane, Convention, ViewVolume, ViewWindow, ViewingError, box_corners, box_edges,
+    clip_segment, try_bounds_of,
 };
 use bevy::math::{DMat4, DVec3};
-
-/// The twelve edges of a box, by the corners of [`box_corners`].
-pub(crate) fn box_edges() -> impl Iterator<Item = [usize; 2]> {
-    (0..8)
-        .flat_map(|from| [1, 2, 4].map(|axis| [from, from | axis]))
-        .filter(|[from, to]| from != to)
-}
 
 impl ViewVolume {
     /// The same sides with near and far no wider than they were. It stays as it is if that leaves
@@ -73,8 +67,7 @@ impl ViewVolume {
 }
 
 fn span(points: impl Iterator<Item = DVec3>) -> Option<[f64; 2]> {
-    let distances = points.map(|point| [-point.z; 2]).filter(|it| it[0].is_finite());
-    distances.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+    try_bounds_of(points.map(|point| -point.z).filter(|distance| distance.is_finite()))
 }
 
 /// The fractions of the way along a segment between which it is inside a box, which may be flat.

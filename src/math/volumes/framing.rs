@@ -1,4 +1,4 @@
-use crate::math::{ProjectionKind, ViewVolume, ViewingError, check};
+use crate::math::{ProjectionKind, ViewVolume, ViewingError, bounds_of, box_corners, check};
 use bevy::math::{DMat4, DVec2, DVec3, Vec3};
 
 /// Room before near and beyond far, as a share of the subject's size, so that rounding cannot
@@ -65,7 +65,7 @@ impl Framing {
 
     /// Frames balls of one `radius` around view-space `centers`, without turning the camera.
     fn of_balls(centers: &[DVec3], radius: f64, volume: &ViewVolume) -> Result<Self, ViewingError> {
-        let [low, high] = bounds_in_f64(centers.iter().copied());
+        let [low, high] = bounds_of(centers.iter().copied());
         let (low, high) = (low - radius, high + radius);
         let size = check::positive("the subject's size", (high - low).max_element())?;
         let middle = low.midpoint(high);
@@ -98,7 +98,7 @@ impl Framing {
         fill: bool,
     ) -> Result<Self, ViewingError> {
         let range =
-            |measure: &dyn Fn(DVec3) -> DVec3| bounds_in_f64(points.iter().map(|it| measure(*it)));
+            |measure: &dyn Fn(DVec3) -> DVec3| bounds_of(points.iter().map(|it| measure(*it)));
         let [low, high] = range(&|point| point);
         let size = check::positive("the subject's size", (high - low).max_element())?;
         let (middle, half_depth) =
@@ -179,18 +179,4 @@ fn least_zoom(volume: &ViewVolume, offsets: impl Iterator<Item = DVec3>, radius:
             ((stretch.transform_vector3(offset).truncate().abs() + reach) / half_size).max_element()
         })
         .fold(0.0, f64::max)
-}
-
-/// The low and the high corner of the box around `points`.
-pub(crate) fn bounds_in_f64(points: impl Iterator<Item = DVec3>) -> [DVec3; 2] {
-    points
-        .fold([DVec3::INFINITY, DVec3::NEG_INFINITY], |[low, high], it| [low.min(it), high.max(it)])
-}
-
-/// Bit 0 of the index picks the high x, bit 1 the high y, bit 2 the high z.
-pub(crate) fn box_corners(low: DVec3, high: DVec3) -> [DVec3; 8] {
-    core::array::from_fn(|index| {
-        let pick = |axis: usize| if index >> axis & 1 == 0 { low[axis] } else { high[axis] };
-        DVec3::new(pick(0), pick(1), pick(2))
-    })
 }

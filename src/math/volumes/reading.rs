@@ -1,7 +1,7 @@
 //! Another tool's projection matrix, in each way that it can be meant.
 
 use super::{factoring::Normalized, oblique::along_projectors};
-use crate::math::{Convention, ViewVolume, ViewingError};
+use crate::math::{Convention, ViewVolume, ViewingError, bounds_of};
 use bevy::math::{DMat4, DQuat, DVec2};
 
 /// What a projection matrix means in one convention: a volume, and for a shear a turn of the camera.
@@ -102,8 +102,7 @@ impl MatrixReading {
         let corners = [volume.near(), volume.far()].map(|distance| volume.corners_at(distance));
         let sheared = corners.as_flattened().iter().map(|it| it + shear.extend(0.0) * it.z);
         let distances = sheared.map(|corner| -(turn.inverse() * corner).z);
-        let [near, far] =
-            distances.fold([f64::MAX, f64::MIN], |all, it| [all[0].min(it), all[1].max(it)]);
+        let [near, far] = bounds_of(distances);
         Ok(Self {
             turn,
             volume: ViewVolume::oblique(volume.window(), near, far, picture_normal)?,
