@@ -91,19 +91,38 @@ pub mod prelude {
     };
 }
 
-/// Compiles the code in the README and the manual.
-#[cfg(all(doctest, feature = "effects", feature = "gltf", feature = "inspector"))]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/pipeline.md")]
-#[doc = include_str!("../docs/recipes.md")]
-#[doc = include_str!("../docs/inspector.md")]
-#[doc = include_str!("../docs/troubleshooting.md")]
-mod manual {}
-
-#[cfg(all(doctest, feature = "portals"))]
-#[doc = include_str!("../docs/mirrors.md")]
-mod manual_of_mirrors {}
-
-#[cfg(all(doctest, feature = "calibration"))]
-#[doc = include_str!("../docs/other-tools.md")]
-mod manual_of_other_tools {}
+/// Runs the code in the README and the manual, where the features that a page uses are enabled.
+#[cfg(doctest)]
+mod manual_tests {
+    #[cfg(feature = "inspector")]
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/getting-started.md")]
+    mod getting_started {}
+    #[cfg(feature = "effects")]
+    #[doc = include_str!("../docs/projections.md")]
+    mod projections {}
+    #[doc = include_str!("../docs/motion.md")]
+    mod motion {}
+    #[cfg(feature = "portals")]
+    #[doc = include_str!("../docs/mirrors.md")]
+    mod mirrors {}
+    #[cfg(feature = "calibration")]
+    #[doc = include_str!("../docs/other-tools.md")]
+    mod other_tools {}
+    #[doc = include_str!("../docs/line-drawings.md")]
+    mod line_drawings {}
+    #[cfg(feature = "inspector")]
+    #[doc = include_str!("../docs/inspector.md")]
+    mod inspector {}
+    #[doc = include_str!("../docs/troubleshooting.md")]
+    mod troubleshooting {}
+    #[doc = include_str!("../docs/extending.md")]
+    mod extending {}
+    #[doc = include_str!("../docs/pipeline.md")]
+    mod pipeline {}
+    #[doc = include_str!("../docs/compatibility.md")]
+    mod compatibility {}
+    #[doc = include_str!("../docs/architecture.md")]
+    mod architecture {}
+}
