@@ -39,7 +39,7 @@ struct Pens {
 impl Drawing {
     pub(super) fn new(pipeline: &Pipeline, lines: Vec<Line>) -> Self {
         let (size, frame) = (pipeline.grid().size(), pipeline.frame());
-        let lines = if pipeline.lens().is_some() { bent(&lines, pipeline) } else { lines };
+        let lines = if pipeline.lens().is_some() { distort_pixel(&lines, pipeline) } else { lines };
         let volume = pipeline.volume().filter(|it| it.kind() == ProjectionKind::Parallel);
         let scale = dvec2(frame.u().length(), frame.v().length()) / size.as_dvec2();
         Self { size, lines, pixel_size: volume.map(|it| it.window().size().abs() * scale) }

@@ -1,4 +1,4 @@
-use super::{engine::picking::hovered, *};
+use super::{compat::picking::hovered, *};
 use crate::common::{load_scene, save_scene};
 use bevy::{
     asset::RenderAssetUsages,

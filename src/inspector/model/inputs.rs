@@ -1,4 +1,5 @@
 use crate::{
+    CalibratedLens,
     camera::*,
     gizmos::ViewingGizmos,
     math::{Fit, Pipeline, ProjectionKind, ViewVolume},
