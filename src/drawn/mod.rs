@@ -19,7 +19,7 @@ pub(crate) use depths::DrawnDepths;
 pub(crate) use material::Opacity;
 pub(crate) use part::{Drawn, DrawnWorld, Part, Posed, VisibilitySettings};
 pub(crate) use shape::Shape;
-#[cfg(feature = "portals")]
-pub(crate) use snapshot::DrawsSurfaces;
+#[allow(unused_imports, reason = "with some sets of features, no plugin uses it")]
+pub(crate) use snapshot::DrawnWithoutMaterial;
 pub(crate) use snapshot::{SceneSnapshot, SnapshotReader, Subscription, plugin};
 pub(crate) use surroundings::Output;

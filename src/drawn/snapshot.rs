@@ -16,7 +16,7 @@ use bevy::{
     },
     ecs::{
         archetype::{Archetype, ArchetypeId},
-        component::Components,
+        component::{ComponentId, Components},
         entity::EntityHashMap,
         query::QueryData,
         system::{RunSystemOnce, SystemParam},
@@ -56,10 +56,21 @@ pub(super) struct Thing {
     pub(super) morph_weights: Range<usize>,
 }
 
-/// Says that mirrors and portals are drawn, with or without a material.
-#[derive(Resource)]
-#[cfg_attr(not(feature = "portals"), allow(dead_code, reason = "nothing draws them"))]
-pub(crate) struct DrawsSurfaces;
+/// The components whose plugins draw the front faces of an entity's mesh, even without a material.
+#[derive(Resource, Default)]
+pub(crate) struct DrawnWithoutMaterial(Vec<ComponentId>);
+
+#[allow(dead_code, reason = "with some sets of features, no plugin does")]
+impl DrawnWithoutMaterial {
+    pub(crate) fn register<C: Component>(world: &mut World) {
+        let component = world.register_component::<C>();
+        world.get_resource_or_init::<Self>().0.push(component);
+    }
+
+    pub(crate) fn is_registered(world: &World, component: ComponentId) -> bool {
+        world.get_resource::<Self>().is_some_and(|registered| registered.0.contains(&component))
+    }
+}
 
 /// Keeps the [`SceneSnapshot`] current for as long as it lives.
 pub(crate) struct Subscription(#[allow(dead_code, reason = "it is counted")] Arc<()>);
@@ -119,7 +130,7 @@ struct Renderable {
 enum Look {
     Nothing,
     Sprite,
-    /// A mirror or a portal, which needs no material.
+    /// See [`DrawnWithoutMaterial`].
     Surface,
     Material(Opacity),
 }
@@ -136,7 +147,7 @@ pub(crate) struct SnapshotReader<'w, 's> {
     #[cfg(feature = "gltf")]
     scenes: super::scenes::Scenes<'w, 's>,
     surroundings: SurroundingsReader<'w, 's>,
-    draws_surfaces: Option<Res<'w, DrawsSurfaces>>,
+    drawn_without_material: Option<Res<'w, DrawnWithoutMaterial>>,
     server: Option<Res<'w, AssetServer>>,
     types: (Res<'w, AppTypeRegistry>, &'w Components),
     looks: Local<'s, HashMap<ArchetypeId, Look>>,
@@ -171,10 +182,15 @@ impl SnapshotReader<'_, '_> {
             let look = *self.looks.entry(it.archetype.id()).or_insert_with(|| {
                 let components = it.archetype.components().iter();
                 let types = components.filter_map(|id| self.types.1.get_info(*id)?.type_id());
-                let paths = types.filter_map(|id| Some(registry.get_type_info(id)?.type_path()));
-                // A material of its own comes first.
-                let looks = paths.filter_map(look_of);
-                looks.min_by_key(|look| matches!(look, Look::Surface)).unwrap_or(Look::Nothing)
+                let mut paths =
+                    types.filter_map(|id| Some(registry.get_type_info(id)?.type_path()));
+                let mut registered = self.drawn_without_material.iter().flat_map(|ids| &ids.0);
+                let is_surface = registered.any(|id| it.archetype.contains(*id));
+                paths.find_map(look_of).unwrap_or(if is_surface {
+                    Look::Surface
+                } else {
+                    Look::Nothing
+                })
             });
             let handle = it.mesh_3d.map(|it| it.id()).or(it.mesh_2d.map(|it| it.id()));
             let (mut mesh, mut alpha) = (Ok(None), [1.0; 2]);
@@ -189,12 +205,10 @@ impl SnapshotReader<'_, '_> {
             let finish = match look {
                 _ if it.classes.is_some_and(|classes| classes.iter().any(is_light)) => continue,
                 Look::Material(cover) if handle.is_some() => Ok(MaterialProperties::plain(cover)),
-                Look::Surface if handle.is_some() && self.draws_surfaces.is_some() => {
-                    Ok(MaterialProperties {
-                        winding: 1.0,
-                        ..MaterialProperties::plain(Opacity::Solid)
-                    })
-                }
+                Look::Surface if handle.is_some() => Ok(MaterialProperties {
+                    winding: 1.0,
+                    ..MaterialProperties::plain(Opacity::Solid)
+                }),
                 Look::Sprite => {
                     Ok(MaterialProperties::plain(Opacity::Patchy("a picture that may have holes")))
                 }
@@ -253,9 +267,6 @@ impl SnapshotReader<'_, '_> {
 fn look_of(type_path: &str) -> Option<Look> {
     if ["bevy_sprite::sprite::Sprite", "bevy_sprite::text2d::Text2d"].contains(&type_path) {
         return Some(Look::Sprite);
-    }
-    if ["bevy_viewing::Mirror", "bevy_viewing::Portal"].contains(&type_path) {
-        return Some(Look::Surface);
     }
     let (wrapper, material) = type_path.split_once('<')?;
     let is_material =

@@ -1,7 +1,10 @@
-//! A helper draws only what its surface can show, in its shadow maps too.
+//! Frustum culling for helper cameras and their shadow maps, narrowed to what the surface can show.
 
-use super::HelperCamera;
-use crate::camera::{ViewingPipeline, ViewingSystems, half_space};
+use super::helper_cameras::HelperCamera;
+use crate::{
+    camera::{ViewingPipeline, ViewingSystems, half_space},
+    math::bounds_of,
+};
 use bevy::{
     camera::{
         primitives::{CascadesFrusta, Frustum},
@@ -12,15 +15,15 @@ use bevy::{
     prelude::*,
 };
 
-/// How far around a point its shadow is looked up, in texels.
-const FILTER_REACH: f64 = 16.0;
+/// The greatest radius of Bevy's shadow filters, in texels.
+const FILTER_RADIUS: f64 = 16.0;
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (
-        cull_to_outlines
+        narrow_frusta
             .after(VisibilitySystems::UpdateFrusta)
             .before(VisibilitySystems::CheckVisibility),
-        cull_shadow_casters
+        narrow_shadow_frusta
             .after(SimulationLightSystems::UpdateLightFrusta)
             .before(SimulationLightSystems::CheckLightVisibility),
     );
@@ -28,10 +31,11 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, systems.distributive_run_if(any_with_component::<HelperCamera>));
 }
 
-fn cull_to_outlines(mut helpers: Query<(&HelperCamera, &ViewingPipeline, &mut Frustum)>) {
+fn narrow_frusta(mut helpers: Query<(&HelperCamera, &ViewingPipeline, &mut Frustum)>) {
     for (helper, pipeline, mut frustum) in &mut helpers {
-        let mut planes = helper.link.bounds;
-        // Bevy culls meshes against five planes. The surface's still clips.
+        let mut planes = helper.link.culling_planes;
+        // Bevy culls meshes against the first five planes only. Far is the more useful one there,
+        // since the GPU clips at the surface's plane anyway.
         if pipeline.volume().is_some_and(|volume| volume.far().is_finite()) {
             planes.swap(4, 5);
         }
@@ -39,8 +43,9 @@ fn cull_to_outlines(mut helpers: Query<(&HelperCamera, &ViewingPipeline, &mut Fr
     }
 }
 
-/// The cascades stay those of the whole picture, so that shadows are as soft and as steady as outside.
-fn cull_shadow_casters(
+/// Narrows only the culling frusta. The cascades themselves still cover the viewer's whole image, so
+/// that shadows are as soft and as stable as they are outside the surface.
+fn narrow_shadow_frusta(
     helpers: Query<(Entity, &HelperCamera, &ViewingPipeline)>,
     mut suns: Query<(&CascadeShadowConfig, &Cascades, &mut CascadesFrusta)>,
 ) {
@@ -51,23 +56,28 @@ fn cull_shadow_casters(
             else {
                 continue;
             };
-            let mut start = helper.link.nearest;
+            let mut start = helper.link.nearest_distance;
             for ((cascade, frustum), end) in cascades.iter().zip(frusta).zip(&config.bounds) {
                 let end = f64::from(*end);
                 let corners = [start, end].map(|distance| volume.corners_at(distance));
                 let corners = corners.as_flattened().iter();
-                let corners = corners.map(|it| pipeline.world_from_view().transform_point3(*it));
+                let corners =
+                    corners.map(|corner| pipeline.world_from_view().transform_point3(*corner));
                 let [x, y] = [cascade.world_from_cascade.x_axis, cascade.world_from_cascade.y_axis]
                     .map(|axis| axis.truncate().as_dvec3());
                 let side = |inward: DVec3| {
-                    let edge = corners.clone().map(|it| it.dot(inward)).fold(f64::MAX, f64::min);
-                    inward.extend(FILTER_REACH * f64::from(cascade.texel_size) - edge)
+                    let [edge, _] = bounds_of(corners.clone().map(|corner| corner.dot(inward)));
+                    inward.extend(FILTER_RADIUS * f64::from(cascade.texel_size) - edge)
                 };
-                let nothing = DVec4::new(0.0, 0.0, 1.0, -1e20);
+                let excludes_everything = DVec4::new(0.0, 0.0, 1.0, -1e20);
                 for (plane, inward) in frustum.half_spaces.iter_mut().zip([x, -x, y, -y]) {
-                    *plane = half_space(if start < end { side(inward) } else { nothing });
+                    *plane =
+                        half_space(if start < end { side(inward) } else { excludes_everything });
                 }
-                start = helper.link.nearest.max(end * f64::from(1.0 - config.overlap_proportion));
+                start = helper
+                    .link
+                    .nearest_distance
+                    .max(end * f64::from(1.0 - config.overlap_proportion));
             }
         }
     }

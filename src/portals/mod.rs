@@ -1,4 +1,4 @@
-//! Mirrors and portals: one component on any flat mesh.
+//! Planar reflections and portals. Add a [`Mirror`] or a [`Portal`] to any flat mesh.
 //!
 //! ```no_run
 //! use bevy::prelude::*;
@@ -15,35 +15,34 @@
 //! App::new().add_plugins((DefaultPlugins, PortalsPlugin)).add_systems(Startup, spawn).run();
 //! ```
 //!
-//! Every active `Camera3d` sees its own picture in them, whatever its projection. Each such picture
-//! is rendered by a [`HelperCamera`], within [`PortalLimits`].
+//! A mirror or a portal is called a *surface*, and a camera of the game that looks at one is a
+//! *viewer*. Every active `Camera3d` is a viewer, whatever its projection. For each surface that a
+//! viewer has in view, a [`HelperCamera`] renders the scene with an oblique near plane that lies in
+//! the surface (Lengyel, "Oblique View Frustum Depth Projection and Clipping", 2005).
+//! [`PortalLimits`] limits the number of those cameras and the recursion depth.
 
+mod components;
 mod culling;
-mod glimpse;
-mod helpers;
-mod outline;
-mod panes;
-mod passage;
+mod helper_cameras;
 #[cfg(feature = "picking")]
 mod picking;
 mod render;
 mod settings;
+mod surface_mesh;
+mod surfaces;
+mod transforms;
+mod view;
 
-pub use helpers::HelperCamera;
-pub use passage::{carry_ray, carry_transform};
+pub use components::{Mirror, Portal, PortalLimits, PortalTemplate};
+pub use helper_cameras::HelperCamera;
+pub use transforms::{carry_ray, carry_transform};
 
-use crate::{
-    camera::{ErrorLog, Role, forget_error},
-    drawn::DrawsSurfaces,
-};
-use bevy::{
-    ecs::{lifecycle::HookContext, template::EntityTemplate, world::DeferredWorld},
-    prelude::*,
-};
+use crate::drawn::DrawnWithoutMaterial;
+use bevy::prelude::*;
 
-/// Makes each [`Mirror`] and [`Portal`] show its picture, and lets picking go through them.
+/// Renders every [`Mirror`] and [`Portal`], and lets picking rays pass through them.
 ///
-/// It brings [`ViewingPlugin`](crate::ViewingPlugin) along.
+/// It also adds [`ViewingPlugin`](crate::ViewingPlugin).
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PortalsPlugin;
 
@@ -53,127 +52,16 @@ impl Plugin for PortalsPlugin {
             .register_type::<Portal>()
             .register_type::<PortalLimits>()
             .init_resource::<PortalLimits>()
-            .insert_resource(DrawsSurfaces)
             .add_plugins(crate::ViewingPlugin)
-            .add_plugins((panes::plugin, helpers::plugin, culling::plugin, render::plugin));
+            .add_plugins((surfaces::plugin, helper_cameras::plugin))
+            .add_plugins((culling::plugin, render::plugin));
+        DrawnWithoutMaterial::register::<Mirror>(app.world_mut());
+        DrawnWithoutMaterial::register::<Portal>(app.world_mut());
         #[cfg(feature = "picking")]
         app.add_plugins(picking::plugin);
     }
 
     fn finish(&self, app: &mut App) {
         crate::version::let_cameras_despawn(app);
-    }
-}
-
-fn ask_for_plugin(world: DeferredWorld, context: HookContext) {
-    // A schedule is taken out while it runs. Before that, the plugin may still come.
-    let is_running = world.get_resource::<Schedules>().is_some_and(|it| !it.contains(Main));
-    if is_running && !world.contains_resource::<DrawsSurfaces>() {
-        warn!(
-            "Surface {}: a Mirror or a Portal shows nothing by itself; add bevy_viewing::portals::PortalsPlugin.",
-            context.entity
-        );
-    }
-}
-
-/// Makes the front of the entity's flat `Mesh3d` reflect. It needs [`PortalsPlugin`], and no material.
-///
-/// On an entity with no mesh, such as a glTF node, it acts on each flat mesh below that. If the mesh
-/// is not flat, it stays plain, and the entity carries an [`InvalidCamera`](crate::InvalidCamera).
-///
-/// ```
-/// # use bevy::prelude::*;
-/// # use bevy_viewing::portals::Mirror;
-/// let copper = Mirror::default().with_tint(Color::srgb(0.95, 0.64, 0.54));
-/// let polished_floor = Mirror::default().with_strength(0.2);
-/// ```
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Component, Default, Debug, Clone, PartialEq)]
-#[type_path = "bevy_viewing"]
-#[require(Transform, Visibility, ErrorLog = ErrorLog::from(Role::Surface))]
-#[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
-#[non_exhaustive]
-pub struct Mirror {
-    /// Multiplies the reflection. Its alpha is not used. Default: white.
-    pub tint: Color,
-    /// From 0, the entity's own material alone, to 1, the reflection alone; clamped to that range.
-    /// Picking goes through from 0.5 up. Default: 1.
-    pub strength: f32,
-}
-
-impl Mirror {
-    /// The same mirror with another [`tint`](Self::tint).
-    #[must_use]
-    pub fn with_tint(self, tint: impl Into<Color>) -> Self {
-        Self { tint: tint.into(), ..self }
-    }
-
-    /// The same mirror with another [`strength`](Self::strength).
-    #[must_use]
-    pub const fn with_strength(self, strength: f32) -> Self {
-        Self { strength, ..self }
-    }
-}
-
-impl Default for Mirror {
-    fn default() -> Self {
-        Self { tint: Color::WHITE, strength: 1.0 }
-    }
-}
-
-/// Makes the front of the entity's flat `Mesh3d` show what one would see through it if it stood at
-/// the transform of [`exit`](Self::exit), with no half turn.
-///
-/// That transform includes the scale. Give the exit the portal's own scale for a view at life size.
-/// Meshes and errors are as for a [`Mirror`], which has no effect on the same entity.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
-#[reflect(Component, Debug, Clone, PartialEq)]
-#[type_path = "bevy_viewing"]
-#[require(Transform, Visibility, ErrorLog = ErrorLog::from(Role::Surface))]
-#[component(on_add = ask_for_plugin, on_remove = forget_error::<panes::Pane>)]
-#[non_exhaustive]
-pub struct Portal {
-    /// Any entity with a `Transform`.
-    #[entities]
-    pub exit: Entity,
-}
-
-impl Portal {
-    /// A portal that leads to `exit`.
-    pub const fn to(exit: Entity) -> Self {
-        Self { exit }
-    }
-}
-
-impl PortalTemplate {
-    /// For `bsn!`, where `exit` may be a `#Name`.
-    pub fn to(exit: impl Into<EntityTemplate>) -> Self {
-        Self { exit: exit.into() }
-    }
-}
-
-/// Bounds the cost of mirrors and portals. A surface beyond a limit is drawn plain.
-#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
-#[reflect(Resource, Default, Debug, Clone, PartialEq)]
-#[type_path = "bevy_viewing"]
-#[non_exhaustive]
-pub struct PortalLimits {
-    /// How many surfaces a line of sight goes through. At 1 none shows in another. Default: 2.
-    pub depth: usize,
-    /// The most [`HelperCamera`]s in the whole app. Surfaces that are seen directly come first, and
-    /// among those of one depth, the largest on screen. Default: 16.
-    pub cameras: usize,
-}
-
-impl PortalLimits {
-    /// These limits on [`depth`](Self::depth) and [`cameras`](Self::cameras).
-    pub const fn new(depth: usize, cameras: usize) -> Self {
-        Self { depth, cameras }
-    }
-}
-
-impl Default for PortalLimits {
-    fn default() -> Self {
-        Self::new(2, 16)
     }
 }

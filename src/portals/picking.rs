@@ -1,10 +1,13 @@
-//! A pointer's ray goes on beyond each surface that it meets. The further legs are cast by whatever
-//! back ends the game has, under pointers that do not exist, and their hits are then handed over.
+//! Picking through mirrors and portals.
+//!
+//! A pointer's ray is split into segments at each surface that it hits. The game's picking back ends
+//! cast the later segments under synthetic pointer ids, and those hits are then given to the real
+//! pointer.
 
 use super::{
-    helpers::Showings,
-    panes::{Pane, Panes},
-    passage::carried,
+    helper_cameras::SurfaceViews,
+    surfaces::{Surface, Surfaces},
+    transforms::transform_ray,
 };
 use crate::compat::picking::{bend_rays, drop_clipped_hits, further_leg};
 use bevy::{
@@ -18,40 +21,44 @@ use bevy::{
     prelude::*,
 };
 
-/// A weaker mirror is mostly its own material, and is picked itself.
-const LEAST_STRENGTH: f32 = 0.5;
+/// A weaker mirror shows mostly its own material, so rays stop at it.
+const MIN_STRENGTH: f32 = 0.5;
 
-/// What is within this share of a distance from a surface counts as lying in it.
-const TOUCHING: f32 = 2e-5;
+/// A hit counts as lying in a surface if their distances differ by less than this fraction.
+const COPLANAR_TOLERANCE: f32 = 2e-5;
 
-/// Only of rays that meet a surface. Each ray's come in a row.
+/// The segments of the rays that hit a surface. Those of one ray are consecutive, nearest first.
 #[derive(Resource, Default)]
-struct Legs(Vec<Leg>);
+struct RaySegments(Vec<RaySegment>);
 
-struct Leg {
-    /// As the back ends know it.
+struct RaySegment {
+    /// The id under which the back ends cast this segment.
     id: RayId,
+    /// The id of the real pointer's ray.
     pointer: RayId,
-    /// How long the earlier legs are.
+    /// The total length of the earlier segments.
     start: f32,
-    /// The mesh that ends it, and how far along that is.
+    /// The mesh entity at which the segment ends, and the segment's length.
     end: Option<(Entity, f32)>,
 }
 
 pub(super) fn plugin(app: &mut App) {
-    let has_work = resource_exists::<RayMap>
-        .and_then(|panes: Res<Panes>, legs: Res<Legs>| !panes.0.is_empty() || !legs.0.is_empty());
-    let has_hits =
-        resource_exists::<Messages<PointerHits>>.and_then(|legs: Res<Legs>| !legs.0.is_empty());
-    app.init_resource::<Legs>().add_systems(
+    let has_work = resource_exists::<RayMap>.and_then(
+        |surfaces: Res<Surfaces>, segments: Res<RaySegments>| {
+            !surfaces.0.is_empty() || !segments.0.is_empty()
+        },
+    );
+    let has_hits = resource_exists::<Messages<PointerHits>>
+        .and_then(|segments: Res<RaySegments>| !segments.0.is_empty());
+    app.init_resource::<RaySegments>().add_systems(
         PreUpdate,
         (
-            add_legs
+            add_ray_segments
                 .run_if(has_work)
                 .after(PickingSystems::ProcessInput)
                 .after(bend_rays)
                 .before(PickingSystems::Backend),
-            hand_hits_over
+            merge_segment_hits
                 .run_if(has_hits)
                 .after(PickingSystems::Backend)
                 .after(drop_clipped_hits)
@@ -61,85 +68,94 @@ pub(super) fn plugin(app: &mut App) {
     );
 }
 
-fn add_legs(
-    (mut rays, mut legs): (ResMut<RayMap>, ResMut<Legs>),
-    (panes, showings): (Res<Panes>, Res<Showings>),
+fn add_ray_segments(
+    (mut rays, mut segments): (ResMut<RayMap>, ResMut<RaySegments>),
+    (surfaces, surface_views): (Res<Surfaces>, Res<SurfaceViews>),
 ) {
-    legs.0.clear();
-    let mut further = Vec::new();
+    segments.0.clear();
+    let mut added_rays = Vec::new();
     for (&pointer, &ray) in rays.iter() {
-        let (mut ray, mut leg) = (ray, Leg { id: pointer, pointer, start: 0.0, end: None });
+        let (mut ray, mut segment) =
+            (ray, RaySegment { id: pointer, pointer, start: 0.0, end: None });
         let mut camera = pointer.camera;
         loop {
-            let shown = showings.0.iter().filter(|it| it.camera.camera == camera);
-            let met = shown.filter_map(|it| {
-                let pane = panes.0.get(it.pane)?;
-                Some((pane, distance_to(pane, ray)?, it.helper))
+            let shown = surface_views.0.iter().filter(|view| view.seen_by.camera == camera);
+            let hits = shown.filter_map(|view| {
+                let surface = surfaces.0.get(view.surface)?;
+                Some((surface, distance_to(surface, ray)?, view.helper))
             });
-            let Some((pane, distance, Some(helper))) = met.min_by(|a, b| a.1.total_cmp(&b.1))
+            let Some((surface, distance, Some(helper))) =
+                hits.min_by(|(_, a, _), (_, b, _)| a.total_cmp(b))
             else {
                 break;
             };
-            let Some(opening) = pane.opening.filter(|it| it.strength >= LEAST_STRENGTH) else {
+            let Some(opening) = surface.opening.filter(|opening| opening.strength >= MIN_STRENGTH)
+            else {
                 break;
             };
-            let met = Ray3d { origin: ray.get_point(distance), ..ray };
-            let Ok(next) = carried(met, opening.passage) else { break };
-            // Clear of the wall and the frame in the exit's plane.
-            let clearance = TOUCHING * (distance + next.origin.length() / 10.0);
+            let at_surface = Ray3d { origin: ray.get_point(distance), ..ray };
+            let Ok(next) = transform_ray(at_surface, opening.world_from_image) else { break };
+            // Start just beyond any wall or frame that lies in the exit's plane.
+            let clearance = COPLANAR_TOLERANCE * (distance + next.origin.length() / 10.0);
             ray = Ray3d { origin: next.get_point(clearance), ..next };
             camera = helper.camera;
 
-            let id = RayId::new(pointer.camera, further_leg(further.len()));
-            further.push((id, ray));
-            let start = leg.start + distance + clearance;
-            leg.end = Some((pane.mesh, distance));
-            legs.0.push(core::mem::replace(&mut leg, Leg { id, pointer, start, end: None }));
+            let id = RayId::new(pointer.camera, further_leg(added_rays.len()));
+            added_rays.push((id, ray));
+            let start = segment.start + distance + clearance;
+            segment.end = Some((surface.entity, distance));
+            segments.0.push(core::mem::replace(
+                &mut segment,
+                RaySegment { id, pointer, start, end: None },
+            ));
         }
-        legs.0.extend((leg.id != pointer).then_some(leg));
+        segments.0.extend((segment.id != pointer).then_some(segment));
     }
-    rays.map.extend(further);
+    rays.map.extend(added_rays);
 }
 
-/// To the pane's front.
-fn distance_to(pane: &Pane, ray: Ray3d) -> Option<f32> {
-    let (plane, origin, direction) = (pane.plane?, ray.origin.as_dvec3(), ray.direction.as_dvec3());
+/// Returns the distance at which `ray` hits the front of the surface.
+fn distance_to(surface: &Surface, ray: Ray3d) -> Option<f32> {
+    let (plane, origin, direction) =
+        (surface.plane?, ray.origin.as_dvec3(), ray.direction.as_dvec3());
     let (height, descent) = (plane.dot(origin.extend(1.0)), -plane.truncate().dot(direction));
     let distance = Some(height / descent).filter(|_| height > 0.0 && descent > 0.0)?;
     let point = origin + direction * distance;
-    let holds_point = |triangle: &[Vec3; 3]| {
-        let [a, b, c] =
-            triangle.map(|it| pane.world_from_model.transform_point3(it.as_dvec3()) - point);
-        let sides = [a.cross(b), b.cross(c), c.cross(a)].map(|it| it.dot(plane.truncate()));
-        sides.iter().all(|it| *it >= 0.0) || sides.iter().all(|it| *it <= 0.0)
+    let contains_point = |triangle: &[Vec3; 3]| {
+        let [a, b, c] = triangle
+            .map(|corner| surface.world_from_model.transform_point3(corner.as_dvec3()) - point);
+        let sides = [a.cross(b), b.cross(c), c.cross(a)].map(|side| side.dot(plane.truncate()));
+        sides.iter().all(|side| *side >= 0.0) || sides.iter().all(|side| *side <= 0.0)
     };
-    pane.outline.triangles.iter().any(holds_point).then_some(distance as f32)
+    surface.mesh.triangles.iter().any(contains_point).then_some(distance as f32)
 }
 
-/// The surface itself is picked only where nothing is seen in it.
-fn hand_hits_over(mut messages: MessageMutator<PointerHits>, legs: Res<Legs>) {
+/// Gives the hits of all segments to the real pointer. A surface itself is picked only where
+/// nothing is hit beyond it.
+fn merge_segment_hits(mut messages: MessageMutator<PointerHits>, segments: Res<RaySegments>) {
     let mut messages: Vec<_> = messages.read().collect();
     let mut picked_beyond = None;
-    for leg in legs.0.iter().rev() {
-        let is_seen_through = picked_beyond == Some(leg.pointer);
-        for hits in messages.iter_mut().filter(|hits| hits.pointer == leg.id.pointer) {
+    for segment in segments.0.iter().rev() {
+        let is_seen_through = picked_beyond == Some(segment.pointer);
+        for hits in messages.iter_mut().filter(|hits| hits.pointer == segment.id.pointer) {
             hits.picks.retain_mut(|(entity, hit)| {
-                if hit.camera != leg.id.camera {
+                if hit.camera != segment.id.camera {
                     return true;
                 }
-                let is_kept = leg.end.is_none_or(|(mesh, distance)| match *entity == mesh {
+                let is_kept = segment.end.is_none_or(|(mesh, distance)| match *entity == mesh {
                     true => !is_seen_through,
-                    false => hit.depth < distance * (1.0 - TOUCHING),
+                    false => hit.depth < distance * (1.0 - COPLANAR_TOLERANCE),
                 });
-                picked_beyond = is_kept.then_some(leg.pointer).or(picked_beyond);
-                hit.depth += leg.start;
+                picked_beyond = is_kept.then_some(segment.pointer).or(picked_beyond);
+                hit.depth += segment.start;
                 is_kept
             });
         }
     }
     for hits in messages {
-        if let Some(leg) = legs.0.iter().find(|leg| leg.id.pointer == hits.pointer) {
-            hits.pointer = leg.pointer.pointer;
+        if let Some(segment) = segments.0.iter().find(|segment| segment.id.pointer == hits.pointer)
+        {
+            hits.pointer = segment.pointer.pointer;
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What a helper takes over from the camera that it serves.
+//! The rendering settings that a helper camera copies from its viewer, and those that it cannot support.
 
 use bevy::{
     camera::{CompositingSpace, Exposure, Hdr, visibility::RenderLayers},
@@ -20,10 +20,11 @@ use bevy::{
     },
 };
 
-/// It takes the viewer, the helper and whether it was copied before, and says whether it is now.
+/// Copies one component from the viewer to the helper. It is told whether it copied the component
+/// in the last frame, and returns whether the viewer has it now.
 type Copier = fn(&mut World, [Entity; 2], bool) -> bool;
 
-/// All that decides how things are shaded. What works on the finished picture is left to the viewer.
+/// Every setting that affects shading. Post-processing is left to the viewer.
 const COPIERS: [Copier; 23] = [
     copy::<RenderLayers>,
     copy::<Msaa>,
@@ -41,29 +42,35 @@ const COPIERS: [Copier; 23] = [
     copy::<ShadowFilteringMethod>,
     copy::<DepthPrepass>,
     copy::<NormalPrepass>,
-    mark::<DeferredPrepass>,
+    copy_marker::<DeferredPrepass>,
     copy::<ScreenSpaceAmbientOcclusion>,
     copy::<ScreenSpaceTransmission>,
     copy::<OrderIndependentTransparencySettings>,
     copy::<TemporalJitter>,
     copy::<MipBias>,
-    mark::<NoIndirectDrawing>,
+    copy_marker::<NoIndirectDrawing>,
 ];
 
-/// Which of the components are the viewer's. The others are the game's to set.
+/// Records which of a helper's settings came from its viewer. The game is free to set the others.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Copied([bool; COPIERS.len()], Option<Tonemapping>);
+pub(super) struct CopiedSettings {
+    is_copied: [bool; COPIERS.len()],
+    tonemapping: Option<Tonemapping>,
+}
 
-impl Copied {
+impl CopiedSettings {
     pub(super) fn update(&mut self, world: &mut World, viewer: Entity, helper: Entity) {
-        for (copy, is_copied) in COPIERS.iter().zip(&mut self.0) {
+        for (copy, is_copied) in COPIERS.iter().zip(&mut self.is_copied) {
             *is_copied = copy(world, [viewer, helper], *is_copied);
         }
-        // With `Hdr` the viewer maps tones at the end. Without it, each material does.
-        let tones = world.get::<Tonemapping>(viewer).filter(|_| world.get::<Hdr>(viewer).is_none());
-        let tones = tones.copied().unwrap_or(Tonemapping::None);
-        if self.1.replace(tones) != Some(tones) {
-            _ = world.get_entity_mut(helper).map(|mut it| _ = it.insert(tones));
+        // With `Hdr` the viewer tonemaps the finished image. Without it, each material tonemaps.
+        let tonemapping =
+            world.get::<Tonemapping>(viewer).filter(|_| world.get::<Hdr>(viewer).is_none());
+        let tonemapping = tonemapping.copied().unwrap_or(Tonemapping::None);
+        if self.tonemapping.replace(tonemapping) != Some(tonemapping)
+            && let Ok(mut helper) = world.get_entity_mut(helper)
+        {
+            helper.insert(tonemapping);
         }
     }
 }
@@ -72,8 +79,12 @@ fn copy<C: Component + Clone>(world: &mut World, cameras: [Entity; 2], is_copied
     copy_with(C::clone, world, cameras, is_copied)
 }
 
-/// For a marker that cannot be cloned.
-fn mark<C: Component + Default>(world: &mut World, cameras: [Entity; 2], is_copied: bool) -> bool {
+/// Copies a marker component that does not implement `Clone`.
+fn copy_marker<C: Component + Default>(
+    world: &mut World,
+    cameras: [Entity; 2],
+    is_copied: bool,
+) -> bool {
     copy_with(|_| C::default(), world, cameras, is_copied)
 }
 
@@ -83,10 +94,10 @@ fn copy_with<C: Component>(
     [viewer, helper]: [Entity; 2],
     is_copied: bool,
 ) -> bool {
-    let found = world.get_entity(viewer).ok().and_then(|it| it.get_ref::<C>());
-    let news = found.map(|it| (it.is_changed() || !is_copied).then(|| clone(&it)));
-    let is_present = news.is_some();
-    match (news, world.get_entity_mut(helper)) {
+    let found = world.get_entity(viewer).ok().and_then(|viewer| viewer.get_ref::<C>());
+    let update = found.map(|value| (value.is_changed() || !is_copied).then(|| clone(&value)));
+    let is_present = update.is_some();
+    match (update, world.get_entity_mut(helper)) {
         (Some(Some(value)), Ok(mut helper)) => _ = helper.insert(value),
         (None, Ok(mut helper)) if is_copied => _ = helper.remove::<C>(),
         _ => {}
@@ -94,15 +105,16 @@ fn copy_with<C: Component>(
     is_present
 }
 
-/// What `viewer` shows that is missing or wrong beyond a surface.
-pub(super) fn limits_met(
+/// Returns a warning for each effect of `viewer` that is missing or wrong in a mirror or a portal.
+pub(super) fn unsupported_effects(
     world: &World,
     viewer: EntityRef,
     is_parallel: bool,
 ) -> impl Iterator<Item = &'static str> + use<> {
     let decals = world.component_id::<ForwardDecal>();
-    let has_decals = decals
-        .is_some_and(|id| world.archetypes().iter().any(|it| !it.is_empty() && it.contains(id)));
+    let has_decals = decals.is_some_and(|id| {
+        world.archetypes().iter().any(|archetype| !archetype.is_empty() && archetype.contains(id))
+    });
     let marches_depth = viewer.contains::<VolumetricFog>()
         || viewer.contains::<ContactShadows>()
         || viewer.contains::<ScreenSpaceReflections>();
@@ -110,33 +122,33 @@ pub(super) fn limits_met(
         (
             viewer
                 .get::<Camera>()
-                .is_some_and(|it| matches!(it.clear_color, ClearColorConfig::None)),
-            "its viewer does not clear, and what other cameras draw under that one does not show in it; draw the sky with the same camera",
+                .is_some_and(|camera| matches!(camera.clear_color, ClearColorConfig::None)),
+            "the camera that sees it does not clear its target, and what earlier cameras drew there is missing from the surface's image; draw the sky with the same camera",
         ),
         (
             viewer.contains::<OrderIndependentTransparencySettings>(),
-            "with order-independent transparency, a blended material of its own lies over its picture; use an opaque one, or none",
+            "with order-independent transparency, the surface's own blended material is drawn over its image; use an opaque material, or none",
         ),
         (
             marches_depth,
-            "VolumetricFog, ContactShadows and ScreenSpaceReflections do not show in it, because Bevy misjudges depth beyond a slanted plane; DistanceFog and shadow maps do",
+            "VolumetricFog, ContactShadows and ScreenSpaceReflections are missing from its image, because Bevy reconstructs depth wrongly with an oblique near plane; DistanceFog and shadow maps work",
         ),
         (
             has_decals && viewer.contains::<DepthPrepass>(),
-            "forward decals misjudge depth in it; lay them close on what they mark, or use a ClusteredDecal",
+            "forward decals reconstruct depth wrongly in its image; place them close to the geometry that they mark, or use a ClusteredDecal",
         ),
         (
             viewer.contains::<DepthOfField>() || viewer.contains::<MotionBlur>(),
-            "DepthOfField and MotionBlur blur its picture as if that were painted on it",
+            "DepthOfField and MotionBlur blur its image by the depth and the motion of the surface itself",
         ),
         (
             is_parallel && viewer.contains::<ScreenSpaceAmbientOcclusion>(),
-            "ambient occlusion is weaker in it under a parallel projection",
+            "ambient occlusion is weaker in its image under an orthographic or oblique projection",
         ),
         (
             is_parallel && viewer.contains::<DistanceFog>(),
-            "under a parallel projection with DistanceFog, the highlights in it are those of a perspective; leave the fog out to have them exact",
+            "under an orthographic or oblique projection with DistanceFog, the specular highlights in its image are those of a perspective camera; remove the fog to make them exact",
         ),
     ];
-    limits.into_iter().filter(|it| it.0).map(|it| it.1)
+    limits.into_iter().filter_map(|(applies, warning)| applies.then_some(warning))
 }

@@ -1,7 +1,7 @@
 //! Draws surfaces in Bevy's own passes, over whatever their materials have drawn.
 
-use super::{Surface, Surfaces, has_surfaces};
-use crate::{portals::outline::Outline, render::settings_buffer};
+use super::extract::{ExtractedSurface, ExtractedSurfaces, has_surfaces};
+use crate::{portals::surface_mesh::SurfaceMesh, render::settings_buffer};
 use bevy::{
     core_pipeline::{
         Core3d, Core3dSystems,
@@ -23,21 +23,21 @@ use bevy::{
     },
 };
 
-/// The colour of a surface that has no material, where it shows no picture. Linear.
-const PLAIN: Vec3 = Vec3::splat(0.05);
+/// The linear colour of a surface that has neither a material nor an image.
+const FALLBACK_COLOR: Vec3 = Vec3::splat(0.05);
 
 #[derive(Resource)]
-struct Painter {
+struct SurfaceRenderer {
     layout: BindGroupLayoutDescriptor,
     shader: Handle<Shader>,
     sampler: Sampler,
-    pipelines: HashMap<Key, CachedRenderPipelineId>,
-    vertices: Vec<(Arc<Outline>, Buffer)>,
-    coats: Vec<Coat>,
+    pipelines: HashMap<PipelineKey, CachedRenderPipelineId>,
+    vertices: Vec<(Arc<SurfaceMesh>, Buffer)>,
+    draws: Vec<SurfaceDraw>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
+struct PipelineKey {
     format: TextureFormat,
     samples: u32,
     writes_depth: bool,
@@ -45,34 +45,41 @@ struct Key {
 }
 
 /// One surface, ready to be drawn.
-struct Coat {
-    /// In [`Surfaces`].
+struct SurfaceDraw {
+    /// An index into [`ExtractedSurfaces`].
     index: usize,
-    /// What its phase item is known by.
+    /// The main entity of the phase item that draws it.
     item: MainEntity,
     pipelines: Vec<CachedRenderPipelineId>,
     vertices: Buffer,
     bindings: Option<BindGroup>,
 }
 
-pub(super) fn set_up(renderer: &mut SubApp) {
-    let has_work = has_surfaces.or_else(|it: Res<Painter>| !it.vertices.is_empty());
-    renderer
-        .add_systems(RenderStartup, make_painter)
+pub(super) fn set_up(render_app: &mut SubApp) {
+    let has_work =
+        has_surfaces.or_else(|renderer: Res<SurfaceRenderer>| !renderer.vertices.is_empty());
+    render_app
+        .add_systems(RenderStartup, init_renderer)
         .add_systems(
             Render,
-            queue.run_if(has_work).in_set(RenderSystems::Queue).after(RenderSystems::QueueSweep),
+            queue_surfaces
+                .run_if(has_work)
+                .in_set(RenderSystems::Queue)
+                .after(RenderSystems::QueueSweep),
         )
-        .add_systems(Core3d, bind.run_if(has_surfaces).before(Core3dSystems::Prepass));
+        .add_systems(
+            Core3d,
+            create_bind_groups.run_if(has_surfaces).before(Core3dSystems::Prepass),
+        );
 }
 
-fn make_painter(
+fn init_renderer(
     (assets, device): (Res<AssetServer>, Res<RenderDevice>),
     (masked, blended): (Res<DrawFunctions<AlphaMask3d>>, Res<DrawFunctions<Transparent3d>>),
     mut commands: Commands,
 ) {
-    masked.write().add(DrawCoats);
-    blended.write().add(DrawCoats);
+    masked.write().add(DrawSurfaces);
+    blended.write().add(DrawSurfaces);
     let entries = BindGroupLayoutEntries::sequential(
         ShaderStages::VERTEX_FRAGMENT,
         (
@@ -84,18 +91,18 @@ fn make_painter(
     );
     let source = include_str!("surface.wgsl");
     let (mag_filter, min_filter) = (FilterMode::Linear, FilterMode::Linear);
-    commands.insert_resource(Painter {
+    commands.insert_resource(SurfaceRenderer {
         layout: BindGroupLayoutDescriptor::new("surface", &entries),
         shader: assets.add(Shader::from_wgsl(source, "bevy_viewing/surface.wgsl")),
         sampler: device.create_sampler(&SamplerDescriptor { mag_filter, min_filter, ..default() }),
         pipelines: default(),
         vertices: Vec::new(),
-        coats: Vec::new(),
+        draws: Vec::new(),
     });
 }
 
-impl Painter {
-    fn pipeline(&mut self, key: Key, cache: &mut PipelineCache) -> CachedRenderPipelineId {
+impl SurfaceRenderer {
+    fn pipeline(&mut self, key: PipelineKey, cache: &mut PipelineCache) -> CachedRenderPipelineId {
         let describe = || RenderPipelineDescriptor {
             label: Some("surface".into()),
             layout: vec![self.layout.clone()],
@@ -123,7 +130,7 @@ impl Painter {
                 depth_write_enabled: Some(key.writes_depth),
                 depth_compare: Some(CompareFunction::GreaterEqual),
                 stencil: default(),
-                // Enough to win against its own material, and a wall in its plane.
+                // Enough to pass the depth test against its own material and a coplanar wall.
                 bias: DepthBiasState { constant: 16, slope_scale: 0.05, clamp: 0.0 },
             }),
             multisample: MultisampleState { count: key.samples, ..default() },
@@ -131,63 +138,75 @@ impl Painter {
         };
         let id =
             *self.pipelines.entry(key).or_insert_with(|| cache.queue_render_pipeline(describe()));
-        // No frame may show what is behind the surface.
+        // While the pipeline compiles, frames would show what is behind the surface.
         cache.block_on_render_pipeline(id);
         id
     }
 
-    fn vertices_of(&mut self, outline: &Arc<Outline>, device: &RenderDevice) -> Buffer {
-        if let Some((_, buffer)) = self.vertices.iter().find(|it| Arc::ptr_eq(&it.0, outline)) {
+    fn vertices_of(&mut self, mesh: &Arc<SurfaceMesh>, device: &RenderDevice) -> Buffer {
+        if let Some((_, buffer)) = self.vertices.iter().find(|(known, _)| Arc::ptr_eq(known, mesh))
+        {
             return buffer.clone();
         }
         let buffer = device.create_buffer_with_data(&BufferInitDescriptor {
             label: Some("surface"),
-            contents: bytemuck::cast_slice(outline.triangles.as_flattened()),
+            contents: bytemuck::cast_slice(mesh.triangles.as_flattened()),
             usage: BufferUsages::VERTEX,
         });
-        self.vertices.push((outline.clone(), buffer.clone()));
+        self.vertices.push((mesh.clone(), buffer.clone()));
         buffer
     }
 }
 
 /// A surface is drawn after the opaque meshes, or right after its material if that comes later.
-fn queue(
-    (surfaces, materials): (Res<Surfaces>, Res<RenderMaterialInstances>),
+fn queue_surfaces(
+    (surfaces, materials): (Res<ExtractedSurfaces>, Res<RenderMaterialInstances>),
     (views, cameras): (Query<(&ExtractedView, &Msaa)>, Query<&MainEntity>),
     mut masked: ResMut<ViewBinnedRenderPhases<AlphaMask3d>>,
     mut blended: ResMut<ViewSortedRenderPhases<Transparent3d>>,
     transmissive: Option<Res<ViewSortedRenderPhases<Transmissive3d>>>,
-    functions: (Res<DrawFunctions<AlphaMask3d>>, Res<DrawFunctions<Transparent3d>>),
-    (mut painter, mut cache, device): (ResMut<Painter>, ResMut<PipelineCache>, Res<RenderDevice>),
+    (masked_draws, blended_draws): (
+        Res<DrawFunctions<AlphaMask3d>>,
+        Res<DrawFunctions<Transparent3d>>,
+    ),
+    (mut renderer, mut cache, device): (
+        ResMut<SurfaceRenderer>,
+        ResMut<PipelineCache>,
+        Res<RenderDevice>,
+    ),
 ) {
-    painter.coats.clear();
-    painter.vertices.retain(|(outline, _)| Arc::strong_count(outline) > 1);
+    renderer.draws.clear();
+    renderer.vertices.retain(|(mesh, _)| Arc::strong_count(mesh) > 1);
     for (index, surface) in surfaces.0.iter().enumerate() {
         let is_left_to_material =
-            surface.picture.is_none() && materials.instances.contains_key(&surface.mesh);
+            surface.image.is_none() && materials.instances.contains_key(&surface.entity);
         let Ok((view, msaa)) = views.get(surface.view.camera) else { continue };
         let id = view.retained_view_entity;
         let Some((masked, blended)) = masked.get_mut(&id).zip(blended.get_mut(&id)) else {
             continue;
         };
-        if is_left_to_material || surface.outline.triangles.is_empty() {
+        if is_left_to_material || surface.mesh.triangles.is_empty() {
             continue;
         }
-        let is_glass = (transmissive.iter().filter_map(|phases| phases.get(&id)))
-            .any(|phase| phase.items.keys().any(|it| it.1 == surface.mesh));
-        let own = blended.items.values().find(|it| it.entity.1 == surface.mesh);
+        let is_transmissive = (transmissive.iter().filter_map(|phases| phases.get(&id)))
+            .any(|phase| phase.items.keys().any(|(_, entity)| *entity == surface.entity));
+        let own = blended.items.values().find(|item| item.main_entity() == surface.entity);
         let place = own
-            .map(|it| it.sorting_info)
-            .or(is_glass.then_some(TransparentSortingInfo3d::AlwaysOnTop));
-        let helper = surface.picture.and_then(|it| cameras.get(it.0.camera).ok());
+            .map(|item| item.sorting_info)
+            .or(is_transmissive.then_some(TransparentSortingInfo3d::AlwaysOnTop));
+        let helper = surface.helper().and_then(|helper| cameras.get(helper.camera).ok());
         let later = place.zip(helper.copied());
 
         let (format, samples, writes_depth) = (view.target_format, msaa.samples(), own.is_none());
-        let parts = surface.reaches_eye.then_some(true).into_iter().chain([false]);
-        let keys =
-            parts.map(|is_before_near| Key { format, samples, writes_depth, is_before_near });
-        let pipelines: Vec<_> = keys.map(|key| painter.pipeline(key, &mut cache)).collect();
-        let (item, pipeline) = (later.map_or(id.main_entity, |it| it.1), pipelines[0]);
+        let parts = surface.draws_before_near.then_some(true).into_iter().chain([false]);
+        let keys = parts.map(|is_before_near| PipelineKey {
+            format,
+            samples,
+            writes_depth,
+            is_before_near,
+        });
+        let pipelines: Vec<_> = keys.map(|key| renderer.pipeline(key, &mut cache)).collect();
+        let (item, pipeline) = (later.map_or(id.main_entity, |(_, helper)| helper), pipelines[0]);
         let entity = (surface.view.camera, item);
         if let Some((sorting_info, _)) = later {
             // The sort is stable, so this follows the material's own item.
@@ -196,7 +215,7 @@ fn queue(
                 distance: 0.0,
                 pipeline,
                 entity,
-                draw_function: functions.1.read().id::<DrawCoats>(),
+                draw_function: blended_draws.read().id::<DrawSurfaces>(),
                 batch_range: 0..1,
                 extra_index: PhaseItemExtraIndex::None,
                 indexed: false,
@@ -204,38 +223,40 @@ fn queue(
         } else {
             let key = OpaqueNoLightmap3dBatchSetKey {
                 pipeline: CachedRenderPipelineId::INVALID,
-                draw_function: functions.0.read().id::<DrawCoats>(),
+                draw_function: masked_draws.read().id::<DrawSurfaces>(),
                 material_bind_group_index: None,
                 slabs: default(),
             };
             let bin = OpaqueNoLightmap3dBinKey { asset_id: AssetId::<Mesh>::default().untyped() };
-            // One item draws them all. Bevy keeps it, and it does nothing once they are gone.
+            // One item draws all of a view's surfaces. Bevy retains it, and it draws nothing once
+            // they are gone.
             masked.remove(item);
             masked.add(key, bin, entity, default(), BinnedRenderPhaseType::NonMesh);
         }
-        let vertices = painter.vertices_of(&surface.outline, &device);
-        painter.coats.push(Coat { index, item, pipelines, vertices, bindings: None });
+        let vertices = renderer.vertices_of(&surface.mesh, &device);
+        renderer.draws.push(SurfaceDraw { index, item, pipelines, vertices, bindings: None });
     }
 }
 
-/// Which of a helper's two textures holds its picture is known only once it is rendered.
-fn bind(
+/// Runs for each view, because which of a helper's two main textures holds its image is known only
+/// after the helper has rendered.
+fn create_bind_groups(
     view: ViewQuery<(&ExtractedView, &ViewUniformOffset)>,
     (targets, fallback): (Query<&ViewTarget>, Res<FallbackImage>),
-    (surfaces, materials): (Res<Surfaces>, Res<RenderMaterialInstances>),
-    (painter, uniforms): (ResMut<Painter>, Res<ViewUniforms>),
+    (surfaces, materials): (Res<ExtractedSurfaces>, Res<RenderMaterialInstances>),
+    (renderer, uniforms): (ResMut<SurfaceRenderer>, Res<ViewUniforms>),
     (device, cache): (Res<RenderDevice>, Res<PipelineCache>),
 ) {
     let (camera, (view, start)) = (view.entity(), view.into_inner());
     let Some(buffer) = uniforms.uniforms.buffer() else { return };
     let clip_from_world =
         BufferBinding { buffer, offset: start.offset.into(), size: Some(Mat4::min_size()) };
-    let Painter { layout, sampler, coats, .. } = painter.into_inner();
-    for coat in coats.iter_mut().filter(|it| surfaces.0[it.index].view.camera == camera) {
-        let surface = &surfaces.0[coat.index];
-        let target = surface.picture.and_then(|it| targets.get(it.0.camera).ok());
-        let has_material = materials.instances.contains_key(&surface.mesh);
-        let settings = settings_of(surface, view.viewport.as_vec4(), has_material);
+    let SurfaceRenderer { layout, sampler, draws, .. } = renderer.into_inner();
+    for draw in draws.iter_mut().filter(|draw| surfaces.0[draw.index].view.camera == camera) {
+        let surface = &surfaces.0[draw.index];
+        let target = surface.helper().and_then(|helper| targets.get(helper.camera).ok());
+        let has_material = materials.instances.contains_key(&surface.entity);
+        let settings = uniform_of(surface, view.viewport.as_vec4(), has_material);
         let settings = settings_buffer(&device, bytemuck::cast_slice(&settings));
         let entries = BindGroupEntries::sequential((
             clip_from_world.clone(),
@@ -243,29 +264,33 @@ fn bind(
             target.map_or(&fallback.d2.texture_view, ViewTarget::main_texture_view),
             &*sampler,
         ));
-        coat.bindings =
+        draw.bindings =
             Some(device.create_bind_group(None, &cache.get_bind_group_layout(layout), &entries));
     }
 }
 
-/// The shader's `Surface`.
-fn settings_of(surface: &Surface, viewport: Vec4, has_material: bool) -> [Vec4; 7] {
+/// Returns the contents of the uniform in `surface.wgsl`.
+fn uniform_of(surface: &ExtractedSurface, viewport: Vec4, has_material: bool) -> [Vec4; 7] {
     let (tint, strength) =
-        surface.picture.map_or((Vec3::ZERO, 0.0), |(_, it)| (it.tint, it.strength));
-    let base =
-        if has_material { Vec4::W * strength } else { (PLAIN * (1.0 - strength)).extend(1.0) };
-    let [own, helper] =
-        [surface.view, surface.picture.map_or(surface.view, |it| it.0)].map(|it| it.tile.as_rect());
+        surface.image.map_or((Vec3::ZERO, 0.0), |(_, opening)| (opening.tint, opening.strength));
+    let base = if has_material {
+        Vec4::W * strength
+    } else {
+        (FALLBACK_COLOR * (1.0 - strength)).extend(1.0)
+    };
+    let [own, helper] = [surface.view, surface.helper().unwrap_or(surface.view)]
+        .map(|camera| camera.tile.as_rect());
     let scale = surface.view.flip * own.size() / viewport.zw() / helper.size();
     let middle = (own.center() - helper.min) / helper.size();
     let offset = middle - scale * (viewport.xy() + viewport.zw() / 2.0);
-    let [x_axis, y_axis, z_axis, w_axis] = [0, 1, 2, 3].map(|it| surface.world_from_model.col(it));
+    let [x_axis, y_axis, z_axis, w_axis] =
+        [0, 1, 2, 3].map(|column| surface.world_from_model.col(column));
     [x_axis, y_axis, z_axis, w_axis, (tint * strength).extend(0.0), base, (scale, offset).into()]
 }
 
-struct DrawCoats;
+struct DrawSurfaces;
 
-impl<P: PhaseItem> Draw<P> for DrawCoats {
+impl<P: PhaseItem> Draw<P> for DrawSurfaces {
     fn draw<'w>(
         &mut self,
         world: &'w World,
@@ -273,18 +298,19 @@ impl<P: PhaseItem> Draw<P> for DrawCoats {
         view: Entity,
         item: &P,
     ) -> Result<(), DrawError> {
-        let (cache, surfaces) = (world.resource::<PipelineCache>(), world.resource::<Surfaces>());
-        let is_due = |coat: &&Coat| {
-            coat.item == item.main_entity()
-                && surfaces.0.get(coat.index).is_some_and(|it| it.view.camera == view)
+        let (cache, surfaces) =
+            (world.resource::<PipelineCache>(), world.resource::<ExtractedSurfaces>());
+        let is_due = |draw: &&SurfaceDraw| {
+            draw.item == item.main_entity()
+                && surfaces.0.get(draw.index).is_some_and(|surface| surface.view.camera == view)
         };
-        for coat in world.resource::<Painter>().coats.iter().filter(is_due) {
-            let Some(bindings) = &coat.bindings else { continue };
-            for pipeline in coat.pipelines.iter().filter_map(|id| cache.get_render_pipeline(*id)) {
+        for draw in world.resource::<SurfaceRenderer>().draws.iter().filter(is_due) {
+            let Some(bindings) = &draw.bindings else { continue };
+            for pipeline in draw.pipelines.iter().filter_map(|id| cache.get_render_pipeline(*id)) {
                 pass.set_render_pipeline(pipeline);
                 pass.set_bind_group(0, bindings, &[]);
-                pass.set_vertex_buffer(0, coat.vertices.slice(..));
-                pass.draw(0..(coat.vertices.size() / size_of::<Vec3>() as u64) as u32, 0..1);
+                pass.set_vertex_buffer(0, draw.vertices.slice(..));
+                pass.draw(0..(draw.vertices.size() / size_of::<Vec3>() as u64) as u32, 0..1);
             }
         }
         Ok(())

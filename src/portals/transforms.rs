@@ -1,4 +1,4 @@
-//! The matrices that lead through a surface.
+//! Reflection matrices, and the transform from a portal to its exit.
 
 use crate::{
     camera::frame_of,
@@ -9,7 +9,7 @@ use bevy::{
     prelude::*,
 };
 
-/// I − 2 n pᵀ, for the plane p with the unit normal n.
+/// Returns the reflection I − 2 n pᵀ in the plane p, whose normal n has unit length.
 pub(super) fn reflection(plane: DVec4) -> DMat4 {
     let normal = plane.with_w(0.0);
     let [x, y, z, w] = DVec4::AXES.map(|axis| axis - 2.0 * normal * plane.dot(axis));
@@ -23,29 +23,43 @@ pub(super) fn exit_from_entrance(
     Ok(frame_of(exit)?.world_from_frame() * frame_of(portal)?.frame_from_world())
 }
 
-/// Where a ray that enters a [`Portal`](super::Portal) comes out, all in world space. Start it where
-/// it meets the portal, and it comes out on the exit.
+/// Transforms a ray from a [`Portal`](super::Portal) to its exit, to continue a ray cast there.
+///
+/// The arguments and the result are in world space. If the ray starts where it hits the portal, the
+/// result starts at the matching point of the exit.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::portals::carry_ray;
+/// let portal = GlobalTransform::from_xyz(0.0, 0.0, -3.0);
+/// let exit = GlobalTransform::from_xyz(40.0, 0.0, 0.0);
+/// let ray = carry_ray(Ray3d::new(vec3(0.5, 0.0, -3.0), Dir3::NEG_Z), &portal, &exit)?;
+/// assert_eq!(ray, Ray3d::new(vec3(40.5, 0.0, 0.0), Dir3::NEG_Z));
+/// # Ok::<(), bevy_viewing::math::ViewingError>(())
+/// ```
 ///
 /// # Errors
-/// A value is not finite, or a scale is zero.
+/// Fails if a value is not finite or a scale is zero.
 pub fn carry_ray(
     ray: Ray3d,
     portal: &GlobalTransform,
     exit: &GlobalTransform,
 ) -> Result<Ray3d, ViewingError> {
-    carried(ray, exit_from_entrance(portal, exit)?)
+    transform_ray(ray, exit_from_entrance(portal, exit)?)
 }
 
-pub(super) fn carried(ray: Ray3d, passage: DMat4) -> Result<Ray3d, ViewingError> {
-    let origin = passage.transform_point3(ray.origin.as_dvec3()).as_vec3();
+pub(super) fn transform_ray(ray: Ray3d, matrix: DMat4) -> Result<Ray3d, ViewingError> {
+    let origin = matrix.transform_point3(ray.origin.as_dvec3()).as_vec3();
     check::point("origin", origin.as_dvec3())?;
     let direction =
-        check::direction("direction", passage.transform_vector3(ray.direction.as_dvec3()))?;
+        check::direction("direction", matrix.transform_vector3(ray.direction.as_dvec3()))?;
     Ok(Ray3d::new(origin, Dir3::new_unchecked(direction.as_vec3())))
 }
 
-/// Where a thing that goes through a [`Portal`](super::Portal) comes out, all in world space. It
-/// grows by the exit's scale over the portal's. A camera that is carried sees what it saw in the portal.
+/// Teleports a transform from a [`Portal`](super::Portal) to its exit.
+///
+/// The arguments and the result are in world space. The scale is multiplied by the exit's scale and
+/// divided by the portal's. A camera that is teleported sees what it saw through the portal.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -58,7 +72,8 @@ pub(super) fn carried(ray: Ray3d, passage: DMat4) -> Result<Ray3d, ViewingError>
 /// ```
 ///
 /// # Errors
-/// A value is not finite, or a scale is zero.
+/// Fails if a value is not finite or a scale is zero.
+#[doc(alias = "teleport")]
 pub fn carry_transform(
     transform: Transform,
     portal: &GlobalTransform,
