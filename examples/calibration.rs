@@ -1,7 +1,7 @@
-//! Walks through the cameras of a calibration file, each through its own lens.
+//! Shows the cameras of a calibration file one by one, each with its own lens distortion.
 //!
-//! `cargo run --example calibration --features calibration -- PATH [WIDTH HEIGHT]`. The size is for
-//! a file that gives none. With no path it shows a small COLMAP model of the examples' house.
+//! `cargo run --example calibration --features calibration -- PATH [WIDTH HEIGHT]`. The image size is
+//! needed only if the file does not give it. Without a path, the example shows a small COLMAP model.
 
 mod common;
 
@@ -9,17 +9,19 @@ use bevy::{camera::visibility::RenderLayers, prelude::*};
 use bevy_viewing::{Letterbox, calibration::*, prelude::*};
 use common::panes::*;
 
-const MOST_POINTS: usize = 20_000;
+const MAX_POINTS: usize = 20_000;
 
 #[derive(Resource)]
-struct Walk {
+struct Browser {
     file: Calibration,
-    stop: usize,
-    /// The middle of the cameras and the points, and a radius that holds most of them.
-    scene: (Vec3, f32),
+    /// The index of the camera that is shown.
+    selected: usize,
+    /// A sphere that contains most of the cameras and points.
+    center: Vec3,
+    radius: f32,
 }
 
-/// Frusta are drawn for the view from outside alone.
+/// The frusta are drawn only in the overview.
 #[derive(Default, Reflect, GizmoConfigGroup)]
 struct Frusta;
 
@@ -33,53 +35,63 @@ fn main() -> AppExit {
         }
     };
     let mut app = if arguments.is_empty() { common::app } else { common::empty_app }("calibration");
-    let outside_only = GizmoConfig { render_layers: RenderLayers::layer(1), ..default() };
-    Sheet { columns: 2, help: "Left, Right: another camera.  Up, Down: turn the overview." }
-        .show(&mut app)
-        .insert_gizmo_config(Frusta, outside_only)
-        .insert_resource(Walk { scene: ball_around(&file), file, stop: 0 })
-        .add_systems(Startup, spawn)
-        .add_systems(Update, (steer, look.run_if(resource_changed::<Walk>), draw_frusta).chain())
-        .run()
+    let (center, radius) = bounding_sphere(&file);
+    let overview_only = GizmoConfig { render_layers: RenderLayers::layer(1), ..default() };
+    PaneGrid {
+        columns: 2,
+        help: "Left and Right: choose a camera.  Up and Down: turn the overview.",
+    }
+    .show(&mut app)
+    .insert_gizmo_config(Frusta, overview_only)
+    .insert_resource(Browser { file, selected: 0, center, radius })
+    .add_systems(Startup, spawn)
+    .add_systems(
+        Update,
+        (steer, show_selected.run_if(resource_changed::<Browser>), draw_frusta).chain(),
+    )
+    .run()
 }
 
 fn read(arguments: &[String]) -> Result<Calibration, Box<dyn std::error::Error>> {
-    let own = bevy::asset::io::file::FileAssetReader::get_base_path().join("assets/walk");
+    let sample = bevy::asset::io::file::FileAssetReader::get_base_path().join("assets/walk");
     Ok(match arguments {
-        [] => Calibration::read(own)?,
+        [] => Calibration::read(sample)?,
         [path] => Calibration::read(path)?,
         [path, width, height] => {
             Calibration::read_with_size(path, uvec2(width.parse()?, height.parse()?))?
         }
-        _ => return Err("give a path, and then a width and a height or nothing".into()),
+        _ => return Err("expected a path, optionally followed by a width and a height".into()),
     })
 }
 
-/// Reconstructions have stray points far away, so this goes by medians.
-fn ball_around(file: &Calibration) -> (Vec3, f32) {
+/// Reconstructions have stray points far away, so this uses medians.
+fn bounding_sphere(file: &Calibration) -> (Vec3, f32) {
     let median = |mut values: Vec<f32>| {
         values.sort_by(f32::total_cmp);
         values[values.len() / 2]
     };
     let eyes = || file.cameras().iter().map(|camera| camera.frame().origin().as_vec3());
-    let all: Vec<_> = eyes().chain(file.points().iter().map(|it| it.0.as_vec3())).collect();
-    let middle = Vec3::from([0, 1, 2].map(|axis| median(all.iter().map(|it| it[axis]).collect())));
-    (middle, 1.4 * median(eyes().map(|eye| eye.distance(middle)).collect()).max(1.0))
+    let all: Vec<_> =
+        eyes().chain(file.points().iter().map(|(point, _)| point.as_vec3())).collect();
+    let center =
+        Vec3::from([0, 1, 2].map(|axis| median(all.iter().map(|point| point[axis]).collect())));
+    (center, 1.4 * median(eyes().map(|eye| eye.distance(center)).collect()).max(1.0))
 }
 
 fn spawn(
-    walk: Res<Walk>,
+    browser: Res<Browser>,
     mut gizmos: ResMut<Assets<GizmoAsset>>,
     mut inspector: ResMut<ViewingInspector>,
     mut commands: Commands,
 ) -> Result {
-    let ((center, radius), first) = (walk.scene, walk.file.cameras()[0].frame());
-    let (mut marks, points) = (GizmoAsset::new(), walk.file.points());
-    for (point, color) in points.iter().step_by(points.len() / MOST_POINTS + 1) {
+    let Browser { center, radius, .. } = *browser;
+    let first = browser.file.cameras()[0].frame();
+    let (mut marks, points) = (GizmoAsset::new(), browser.file.points());
+    for (point, color) in points.iter().step_by(points.len() / MAX_POINTS + 1) {
         marks.cross(point.as_vec3(), 0.005 * radius, *color);
     }
     if points.is_empty() && std::env::args().len() > 1 {
-        // Straight lines, to show what the lens does to them.
+        // A grid of straight lines makes the distortion visible.
         let turn = Quat::from_mat4(&first.world_from_frame().as_mat4());
         let wall =
             Isometry3d::new((first.origin() - first.w() * f64::from(radius)).as_vec3(), turn);
@@ -102,13 +114,13 @@ fn spawn(
 fn steer(
     keys: Res<ButtonInput<KeyCode>>,
     time: Res<Time>,
-    mut walk: ResMut<Walk>,
+    mut browser: ResMut<Browser>,
     mut overview: Single<&mut LookAtCamera, With<RenderLayers>>,
 ) {
-    let count = walk.file.cameras().len();
+    let count = browser.file.cameras().len();
     for (key, step) in [(KeyCode::ArrowRight, 1), (KeyCode::ArrowLeft, count - 1)] {
         if keys.just_pressed(key) {
-            walk.stop = (walk.stop + step) % count;
+            browser.selected = (browser.selected + step) % count;
         }
     }
     let turn =
@@ -118,16 +130,17 @@ fn steer(
     }
 }
 
-fn look(
-    walk: Res<Walk>,
+fn show_selected(
+    browser: Res<Browser>,
     viewer: Single<Entity, (With<Pane>, Without<RenderLayers>)>,
     mut commands: Commands,
 ) -> Result {
-    let (cameras, radius) = (walk.file.cameras(), walk.scene.1);
-    let (camera, size) = (&cameras[walk.stop], cameras[walk.stop].intrinsics().size());
+    let (cameras, radius) = (browser.file.cameras(), browser.radius);
+    let (camera, size) =
+        (&cameras[browser.selected], cameras[browser.selected].intrinsics().size());
     let caption = format!(
         "{} of {}: {}, {} by {}",
-        walk.stop + 1,
+        browser.selected + 1,
         cameras.len(),
         camera.name(),
         size.x,
@@ -141,28 +154,32 @@ fn look(
     Ok(())
 }
 
-/// The rim of each picture, which a lens makes a curve.
-fn draw_frusta(walk: Res<Walk>, mut gizmos: Gizmos<Frusta>) {
+/// Draws each camera's frustum. Lens distortion makes the edges of its image curved.
+fn draw_frusta(browser: Res<Browser>, mut gizmos: Gizmos<Frusta>) {
     const CORNERS: [Vec2; 5] = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y, Vec2::ZERO];
-    let every = walk.file.cameras().len() / 100 + 1;
-    let cameras = walk.file.cameras().iter().enumerate();
-    for (index, camera) in cameras.filter(|it| it.0 % every == 0 || it.0 == walk.stop) {
-        let color = if index == walk.stop {
+    let stride = browser.file.cameras().len() / 100 + 1;
+    let cameras = browser.file.cameras().iter().enumerate();
+    for (index, camera) in
+        cameras.filter(|(index, _)| index % stride == 0 || *index == browser.selected)
+    {
+        let color = if index == browser.selected {
             Color::srgb(1.0, 0.7, 0.2)
         } else {
             Color::srgb(0.4, 0.7, 0.9)
         };
         let (eye, size) = (camera.frame().origin().as_vec3(), camera.intrinsics().size().as_vec2());
-        let at = |share: Vec2| {
-            let ray = camera.unproject((share * size).as_dvec2())?;
-            // On a plane, but for what a fisheye sees far to the side.
+        let point_at = |uv: Vec2| {
+            let ray = camera.unproject((uv * size).as_dvec2())?;
+            // The points lie on a plane, except where a fisheye sees far to the side.
             let depth = (-ray.dot(camera.frame().w())).max(0.6);
-            Some(eye + 0.14 * walk.scene.1 * (ray / depth).as_vec3())
+            Some(eye + 0.14 * browser.radius * (ray / depth).as_vec3())
         };
         for [from, to] in CORNERS.array_windows() {
-            gizmos
-                .linestrip((0..=6).filter_map(|step| at(from.lerp(*to, step as f32 / 6.0))), color);
-            gizmos.linestrip([eye].into_iter().chain(at(*from)), color);
+            gizmos.linestrip(
+                (0..=6).filter_map(|step| point_at(from.lerp(*to, step as f32 / 6.0))),
+                color,
+            );
+            gizmos.linestrip([eye].into_iter().chain(point_at(*from)), color);
         }
     }
 }

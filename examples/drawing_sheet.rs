@@ -1,4 +1,5 @@
-//! A drawing sheet with top, isometric, front and side views. Space turns to the other projections.
+//! Orthographic, isometric, oblique and perspective views of one scene, four at a time.
+//! Press Space for the next four.
 
 mod common;
 
@@ -44,16 +45,20 @@ const SHEETS: [[(&str, View); 4]; 4] = [
 
 fn main() {
     let mut app = common::app("drawing sheet");
-    Sheet { columns: 2, help: "Space: the next four projections." }
+    PaneGrid { columns: 2, help: "Space: the next four projections." }
         .show(&mut app)
         .add_systems(
             Update,
-            turn_sheet.run_if(run_once.or_eager(input_just_pressed(KeyCode::Space))),
+            show_next_sheet.run_if(run_once.or_eager(input_just_pressed(KeyCode::Space))),
         )
         .run();
 }
 
-fn turn_sheet(mut commands: Commands, panes: Query<Entity, With<Pane>>, mut sheet: Local<usize>) {
+fn show_next_sheet(
+    mut commands: Commands,
+    panes: Query<Entity, With<Pane>>,
+    mut sheet: Local<usize>,
+) {
     for pane in &panes {
         commands.entity(pane).despawn();
     }

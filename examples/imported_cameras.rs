@@ -1,4 +1,4 @@
-//! Cameras that were described elsewhere: in a glTF file, by a calibration, or as a matrix.
+//! Cameras from other tools: a glTF file, OpenCV's intrinsics and extrinsics, and an OpenGL matrix.
 
 mod common;
 
@@ -8,7 +8,7 @@ use common::{panes::*, stage::CENTER};
 
 fn main() {
     let mut app = common::app("imported cameras");
-    Sheet { columns: 2, help: "" }
+    PaneGrid { columns: 2, help: "" }
         .show(&mut app)
         .add_plugins(ViewingGltfPlugin)
         .add_systems(Startup, spawn_cameras)
@@ -19,7 +19,7 @@ fn main() {
 fn spawn_cameras(mut commands: Commands, assets: Res<AssetServer>) -> Result {
     commands.spawn(WorldAssetRoot(assets.load("house.gltf#Scene1")));
 
-    // As `calibrateCamera` and `solvePnP` report them. The principal point is off centre.
+    // These values are as `calibrateCamera` and `solvePnP` report them. The principal point is off centre.
     let intrinsics = Intrinsics::opencv(1100.0, 1100.0, 600.0, 390.0, UVec2::new(1280, 720));
     let rows = [[0.8, 0.0, -0.6], [0.168, -0.96, 0.224], [-0.576, -0.28, -0.768]];
     let rotation = Mat3::from_cols_array_2d(&rows).transpose();
@@ -29,7 +29,7 @@ fn spawn_cameras(mut commands: Commands, assets: Res<AssetServer>) -> Result {
         FrustumProjection::from_intrinsics(intrinsics, 0.1, 100.0).with_fit(Fit::Contain),
     ));
 
-    // What `glFrustum(-0.5, 0.5, -0.25, 0.25, 1, 51)` makes, column by column.
+    // The matrix of `glFrustum(-0.5, 0.5, -0.25, 0.25, 1, 51)`, column by column.
     let matrix = Mat4::from_cols_array_2d(&[
         [2.0, 0.0, 0.0, 0.0],
         [0.0, 4.0, 0.0, 0.0],
@@ -48,9 +48,9 @@ fn place_gltf_cameras(
     mut commands: Commands,
     cameras: Query<(Entity, Has<OrthoVolume>), (With<UnscaledView>, Without<Pane>)>,
 ) {
-    for (camera, is_parallel) in &cameras {
+    for (camera, is_orthographic) in &cameras {
         let (index, caption) =
-            if is_parallel { (1, "glTF, orthographic") } else { (0, "glTF, perspective") };
+            if is_orthographic { (1, "glTF, orthographic") } else { (0, "glTF, perspective") };
         commands.entity(camera).insert(pane(index, caption));
     }
 }

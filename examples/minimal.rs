@@ -1,4 +1,4 @@
-//! The fewest lines that put this crate's camera and inspector into a game.
+//! The shortest program that uses this crate's camera and inspector.
 
 use bevy::prelude::*;
 use bevy_viewing::prelude::*;

@@ -1,4 +1,4 @@
-//! A room with a mirror, a pool and a pair of portals. The ball is carried through them by the game.
+//! Planar reflections in a mirror and a pool, and a pair of portals that a ball rolls through.
 
 mod common;
 
@@ -49,10 +49,10 @@ fn spawn_surfaces(
             Transform::from_xyz(-4.94, 1.2, -1.4).with_rotation(Quat::from_rotation_y(FRAC_PI_2)),
         ),
     ];
-    for ((name, color, place), (.., other)) in doors.into_iter().zip([doors[1], doors[0]]) {
-        // The half turn makes what goes into one front come out of the other.
+    for ((name, color, transform), (.., other)) in doors.into_iter().zip([doors[1], doors[0]]) {
+        // With a half turn, what enters the front of one door leaves the front of the other.
         let exit = commands.spawn(other * Transform::from_rotation(Quat::from_rotation_y(PI))).id();
-        commands.spawn((Name::new(name), door.clone(), place, Portal::to(exit))).with_child((
+        commands.spawn((Name::new(name), door.clone(), transform, Portal::to(exit))).with_child((
             Mesh3d(meshes.add(Cuboid::from_size((DOOR + 0.24).extend(0.05)))),
             MeshMaterial3d(
                 materials.add(StandardMaterial { unlit: true, ..Color::from(color).into() }),
@@ -62,7 +62,7 @@ fn spawn_surfaces(
     }
 }
 
-/// Into the orange portal, out of the blue one, and back to the start.
+/// Rolls the ball in a loop. When a step crosses a portal, `carry_transform` teleports it to the exit.
 fn roll_ball(
     time: Res<Time>,
     mut ball: Single<&mut Transform, With<Ball>>,
@@ -92,7 +92,7 @@ fn steer(
     (mut moves, scroll): (MessageReader<CursorMoved>, Res<AccumulatedMouseScroll>),
     mut pose: Single<&mut LookAtCamera>,
 ) {
-    let moved: Vec2 = moves.read().filter_map(|it| it.delta).sum();
+    let moved: Vec2 = moves.read().filter_map(|message| message.delta).sum();
     if buttons.pressed(MouseButton::Left) {
         pose.orbit(-0.005 * moved.x, 0.005 * moved.y);
     }
@@ -107,32 +107,49 @@ fn spawn_room(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
-    let mut place = |mesh: Mesh, base_color: Color, at: Vec3| {
+    let mut spawn_mesh = |mesh: Mesh, base_color: Color, position: Vec3| {
         let material = StandardMaterial { base_color, perceptual_roughness: 0.7, ..default() };
-        let look = (Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(material)));
-        commands.spawn((look, Transform::from_translation(at))).observe(repaint).id()
+        let appearance = (Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(material)));
+        commands.spawn((appearance, Transform::from_translation(position))).observe(repaint).id()
     };
     let (plaster, stone) = (Color::srgb(0.86, 0.8, 0.7), Color::srgb(0.92, 0.9, 0.86));
-    place(Cuboid::new(60.0, 0.1, 60.0).into(), Color::srgb(0.42, 0.56, 0.36), Vec3::Y * -0.2);
+    spawn_mesh(Cuboid::new(60.0, 0.1, 60.0).into(), Color::srgb(0.42, 0.56, 0.36), Vec3::Y * -0.2);
     for tile in 0..90 {
         let [x, z] = [tile % 10, tile / 10];
         let color = if (x + z) % 2 == 0 { stone } else { Color::srgb(0.42, 0.44, 0.5) };
-        place(Cuboid::new(1.0, 0.2, 1.0).into(), color, vec3(x as f32 - 4.5, -0.1, z as f32 - 3.5));
+        spawn_mesh(
+            Cuboid::new(1.0, 0.2, 1.0).into(),
+            color,
+            vec3(x as f32 - 4.5, -0.1, z as f32 - 3.5),
+        );
     }
-    place(Cuboid::new(10.4, 3.4, 0.2).into(), plaster, vec3(0.0, 1.6, -4.1));
-    place(Cuboid::new(0.2, 3.4, 9.0).into(), Color::srgb(0.72, 0.42, 0.36), vec3(-5.1, 1.6, 0.5));
-    place(Cuboid::new(4.6, 2.6, 0.05).into(), Color::srgb(0.3, 0.2, 0.12), vec3(-1.6, 1.6, -3.975));
-    place(Torus::new(1.74, 1.98).mesh().major_resolution(64).into(), stone, vec3(-0.6, 0.03, 1.5));
+    spawn_mesh(Cuboid::new(10.4, 3.4, 0.2).into(), plaster, vec3(0.0, 1.6, -4.1));
+    spawn_mesh(
+        Cuboid::new(0.2, 3.4, 9.0).into(),
+        Color::srgb(0.72, 0.42, 0.36),
+        vec3(-5.1, 1.6, 0.5),
+    );
+    spawn_mesh(
+        Cuboid::new(4.6, 2.6, 0.05).into(),
+        Color::srgb(0.3, 0.2, 0.12),
+        vec3(-1.6, 1.6, -3.975),
+    );
+    spawn_mesh(
+        Torus::new(1.74, 1.98).mesh().major_resolution(64).into(),
+        stone,
+        vec3(-0.6, 0.03, 1.5),
+    );
     for (index, [x, z]) in
         [[-3.6, 3.4], [-2.6, -0.4], [3.9, 0.9], [-0.6, -2.6]].into_iter().enumerate()
     {
         let color = Color::hsl(index as f32 * 85.0 + 5.0, 0.7, 0.55);
-        place(Cylinder::new(0.28, 0.9).into(), stone, vec3(x, 0.45, z));
+        spawn_mesh(Cylinder::new(0.28, 0.9).into(), stone, vec3(x, 0.45, z));
         let top: Mesh =
             if index % 2 == 0 { Cone::new(0.4, 0.8).into() } else { Sphere::new(0.4).into() };
-        place(top, color, vec3(x, 1.3, z));
+        spawn_mesh(top, color, vec3(x, 1.3, z));
     }
-    let ball = place(Sphere::new(0.25).into(), Color::srgb(1.0, 0.8, 0.1), vec3(3.0, 0.25, -1.4));
+    let ball =
+        spawn_mesh(Sphere::new(0.25).into(), Color::srgb(1.0, 0.8, 0.1), vec3(3.0, 0.25, -1.4));
     commands.entity(ball).insert((Ball, Name::new("Ball")));
     let garden =
         Transform::from_xyz(-7.0, -0.15, 13.0).with_rotation(Quat::from_rotation_y(0.4 * TAU));
@@ -154,21 +171,22 @@ fn spawn_room(
         LookAtCamera::new(vec3(2.6, 2.3, 7.2), vec3(-0.7, 0.7, -0.8)),
     ));
     commands.spawn((
-        Text::new("Drag to orbit, scroll to zoom. Right-click a thing or its image to paint it. F2: inspector."),
+        Text::new("Drag to orbit, scroll to zoom. Right-click an object or its reflection to repaint it. F2: inspector."),
         TextFont::from_font_size(14.0),
         BackgroundColor(Color::BLACK.with_alpha(0.6)),
         Node { position_type: PositionType::Absolute, bottom: px(0), padding: px(5).all(), ..default() },
     ));
 }
 
+/// Changes the colour of a clicked object, whether it is seen directly or in a mirror or a portal.
 fn repaint(
     click: On<common::PointerClick>,
-    things: Query<&MeshMaterial3d<StandardMaterial>>,
+    objects: Query<&MeshMaterial3d<StandardMaterial>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
     if click.button == PointerButton::Secondary
         && let Some(mut material) =
-            things.get(click.entity).ok().and_then(|it| materials.get_mut(it))
+            objects.get(click.entity).ok().and_then(|handle| materials.get_mut(handle))
     {
         material.base_color = Color::hsl((material.base_color.hue() + 100.0) % 360.0, 0.7, 0.55);
     }

@@ -1,4 +1,4 @@
-//! Cameras that move: framing, following, a dolly zoom, and perspective turning parallel.
+//! Camera moves: zoom to fit, following, a dolly zoom, and a blend from perspective to orthographic.
 
 mod common;
 
@@ -16,14 +16,14 @@ struct Dolly;
 
 fn main() {
     let mut app = common::app("motion");
-    Sheet { columns: 2, help: "" }
+    PaneGrid { columns: 2, help: "" }
         .show(&mut app)
         .add_systems(PostStartup, spawn_cameras)
         .add_systems(Update, (roll_ball, dolly_zoom, blend))
         .run();
 }
 
-fn lens() -> FrustumProjection {
+fn frustum() -> FrustumProjection {
     FrustumProjection::from_fov_y(0.7, 0.1, 100.0)
 }
 
@@ -41,26 +41,26 @@ fn spawn_cameras(
     commands.spawn((
         pane(0, "Framed, with a margin"),
         POSE,
-        lens(),
+        frustum(),
         FrameEntity::new(*house).with_margin(0.08),
     ));
-    commands.spawn((pane(1, "Following the ball"), POSE, lens(), LookAtEntity::new(ball)));
-    commands.spawn((pane(2, "Dolly zoom"), POSE, lens(), Dolly));
+    commands.spawn((pane(1, "Following the ball"), POSE, frustum(), LookAtEntity::new(ball)));
+    commands.spawn((pane(2, "Dolly zoom"), POSE, frustum(), Dolly));
     commands.spawn((
-        pane(3, "From perspective to parallel"),
+        pane(3, "From perspective to orthographic"),
         POSE,
-        lens(),
+        frustum(),
         ParallelBlend::default(),
     ));
 }
 
-/// Goes from 0 to 1 and back, with a rest at each end.
-fn to_and_fro(time: &Time) -> f32 {
+/// Goes from 0 to 1 and back, with a pause at each end.
+fn ping_pong(time: &Time) -> f32 {
     (0.5 - 0.6 * (0.7 * time.elapsed_secs()).cos()).clamp(0.0, 1.0)
 }
 
 fn roll_ball(time: Res<Time>, mut ball: Single<&mut Transform, With<Ball>>) {
-    ball.translation = vec3(2.8, 0.3, -3.0).lerp(vec3(2.8, 0.3, 4.0), to_and_fro(&time));
+    ball.translation = vec3(2.8, 0.3, -3.0).lerp(vec3(2.8, 0.3, 4.0), ping_pong(&time));
 }
 
 fn dolly_zoom(
@@ -68,10 +68,10 @@ fn dolly_zoom(
     mut commands: Commands,
     camera: Single<Entity, With<Dolly>>,
 ) -> Result {
-    commands.entity(*camera).insert(lens().dolly_zoom(POSE, 1.3.lerp(0.25, to_and_fro(&time)))?);
+    commands.entity(*camera).insert(frustum().dolly_zoom(POSE, 1.3.lerp(0.25, ping_pong(&time)))?);
     Ok(())
 }
 
 fn blend(time: Res<Time>, mut blend: Single<&mut ParallelBlend>) {
-    blend.amount = to_and_fro(&time);
+    blend.amount = ping_pong(&time);
 }

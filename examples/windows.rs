@@ -1,5 +1,5 @@
-//! Windows onto the world: three monitors around a tracked head, a stereo pair, and a slanted near
-//! plane of the kind that mirrors and water need.
+//! Off-axis projections for three monitors around a tracked head and for a stereo pair, and a cutaway
+//! made with an oblique near plane.
 
 mod common;
 
@@ -11,7 +11,7 @@ const HEAD: Vec3 = Vec3::new(0.0, 2.0, 8.2);
 
 fn main() {
     let mut app = common::app("windows");
-    Sheet { columns: 3, help: "The pointer moves the head in front of the three monitors." }
+    PaneGrid { columns: 3, help: "The pointer moves the head in front of the three monitors." }
         .show(&mut app)
         .add_systems(Startup, spawn_cameras)
         .add_systems(Update, track_head)
@@ -19,7 +19,7 @@ fn main() {
 }
 
 fn spawn_cameras(mut commands: Commands) -> Result {
-    // The outer monitors are turned toward the viewer. Their pictures still join at the edges.
+    // The outer monitors are turned toward the viewer. Their images still join at the edges.
     let edges =
         [vec3(-3.7, 1.0, 5.5), vec3(-1.25, 1.0, 5.0), vec3(1.25, 1.0, 5.0), vec3(3.7, 1.0, 5.5)];
     for (index, caption) in
@@ -36,7 +36,7 @@ fn spawn_cameras(mut commands: Commands) -> Result {
     commands.spawn((pane(4, "Right eye"), right));
 
     let plane = SlantedNearPlane::new(vec3(0.0, 2.2, 0.0), vec3(-0.25, -1.0, -0.1));
-    commands.spawn((pane(5, "Slanted near plane"), pose, frustum, plane));
+    commands.spawn((pane(5, "Oblique near plane"), pose, frustum, plane));
     Ok(())
 }
 

@@ -1,4 +1,4 @@
-//! The lectures' drawing algorithm on the CPU, drawn over the GPU's picture and saved as SVG.
+//! A hidden-line drawing, computed on the CPU, shown over the rendered image and saved as SVG.
 
 mod common;
 
@@ -17,12 +17,13 @@ const MODES: [(WireframeMode, &str); 4] = [
     (WireframeMode::AllEdges, "All edges"),
 ];
 
+/// An index into [`MODES`].
 #[derive(Component)]
 struct Mode(usize);
 
 fn main() {
     let mut app = common::app("wireframe");
-    Sheet { columns: 1, help: "Space: next mode.  Arrows: orbit.  S: save wireframe.svg." }
+    PaneGrid { columns: 1, help: "Space: next mode.  Arrows: orbit.  S: save wireframe.svg." }
         .show(&mut app)
         .add_systems(Startup, spawn_camera)
         .add_systems(Update, (steer, save))
@@ -31,8 +32,9 @@ fn main() {
 }
 
 fn spawn_camera(mut commands: Commands) {
+    let (_, title) = MODES[0];
     commands.spawn((
-        pane(0, MODES[0].1),
+        pane(0, title),
         Mode(0),
         LookAtCamera::new(vec3(8.0, 6.0, 10.5), CENTER - 0.8 * Vec3::Y),
         FrustumProjection::from_fov_y(0.65, 0.1, 100.0),
@@ -57,7 +59,8 @@ fn steer(
     }
     if keys.just_pressed(KeyCode::Space) {
         mode.0 = (mode.0 + 1) % MODES.len();
-        name.set(MODES[mode.0].1);
+        let (_, title) = MODES[mode.0];
+        name.set(title);
     }
 }
 
@@ -66,9 +69,10 @@ fn save(
     capture: WireframeCapture,
     camera: Single<(Entity, &Mode)>,
 ) {
-    let (mode, title) = MODES[camera.1.0];
+    let (camera, &Mode(index)) = *camera;
+    let (mode, title) = MODES[index];
     if keys.just_pressed(KeyCode::KeyS)
-        && let Some(capture) = capture.draw(camera.0, mode)
+        && let Some(capture) = capture.draw(camera, mode)
     {
         match std::fs::write("wireframe.svg", capture.drawing.to_svg(title)) {
             Ok(()) => info!("Saved wireframe.svg"),
@@ -82,11 +86,15 @@ fn draw_lines(
     capture: WireframeCapture,
     camera: Single<(Entity, &Mode, &ViewingPipeline)>,
 ) -> Result {
-    let (camera, mode, pipeline) = *camera;
+    let (camera, &Mode(index), pipeline) = *camera;
+    let (mode, _) = MODES[index];
     let painter = contexts.ctx_mut()?.layer_painter(egui::LayerId::background());
-    let capture = capture.draw(camera, MODES[mode.0].0).ok_or("the camera has no pipeline")?;
+    let capture = capture.draw(camera, mode).ok_or("the camera has no pipeline")?;
     let on_screen = |stroke: Vec<DVec2>| -> Vec<egui::Pos2> {
-        stroke.iter().map(|it| pipeline.grid().viewport_from_pixel(*it).to_array().into()).collect()
+        stroke
+            .iter()
+            .map(|pixel| pipeline.grid().viewport_from_pixel(*pixel).to_array().into())
+            .collect()
     };
     let [visible, hidden] = capture.drawing.strokes();
     for stroke in hidden.into_iter().map(on_screen) {
@@ -94,9 +102,9 @@ fn draw_lines(
         painter.extend(egui::Shape::dashed_line(&stroke, pen, 5.0, 4.0));
     }
     for stroke in visible.into_iter().map(on_screen) {
-        stroke
-            .array_windows()
-            .for_each(|ends| _ = painter.line_segment(*ends, (1.6, egui::Color32::BLACK)));
+        for ends in stroke.array_windows() {
+            painter.line_segment(*ends, (1.6, egui::Color32::BLACK));
+        }
     }
     Ok(())
 }

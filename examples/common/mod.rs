@@ -1,5 +1,5 @@
 //! What the examples share: a scene to look at, and a window divided into captioned panes.
-#![allow(dead_code, unused_imports, reason = "each example uses a part")]
+#![allow(dead_code, unused_imports, reason = "each example uses only some of these items")]
 
 pub mod panes;
 pub mod stage;
@@ -12,13 +12,14 @@ pub use bevy::prelude::PointerClick;
 #[cfg(not(bevy_0_20))]
 pub type PointerClick = Pointer<Click>;
 
-/// The stage in a window, with the inspector behind F2.
+/// An app that shows the shared scene in a window. F2 opens the inspector.
 pub fn app(title: &str) -> App {
     let mut app = empty_app(title);
     app.add_systems(Startup, stage::spawn);
     app
 }
 
+/// The same app without the scene.
 pub fn empty_app(title: &str) -> App {
     let window = Window { title: format!("bevy_viewing: {title}"), ..default() };
     let mut app = App::new();

@@ -21,7 +21,7 @@ pub fn has_display() -> bool {
     }
     let display = std::env::var("DISPLAY").unwrap_or_default();
     match display.strip_prefix(':').and_then(|rest| rest.split('.').next()) {
-        // The variable often outlives its server.
+        // The variable is often still set after its X server has exited.
         Some(number) => Path::new(&format!("/tmp/.X11-unix/X{number}")).exists(),
         None => !display.is_empty(),
     }
@@ -31,7 +31,7 @@ pub fn run() -> AppExit {
     let no_gpu = WgpuSettings { backends: None, ..default() };
     let plugins = DefaultPlugins
         .set(RenderPlugin { render_creation: no_gpu.into(), ..default() })
-        // The renderer's plugins complain of the missing GPU.
+        // The renderer's plugins would otherwise log errors about the missing GPU.
         .set(LogPlugin {
             level: Level::WARN,
             filter: "off,bevy_viewing=warn,bevy_asset=warn".into(),
@@ -45,7 +45,7 @@ pub fn run() -> AppExit {
     let camera = app.world_mut().spawn((Camera3d::default(), first_camera(), target)).id();
     load_house(&mut app);
 
-    print_pipeline(app.world().get(camera).expect("it comes with the projection"));
+    print_pipeline(app.world().get(camera).expect("FrustumProjection requires ViewingPipeline"));
     match write_svg(app.world_mut(), camera) {
         Ok(path) => println!("The view as a line drawing: {path}"),
         Err(error) => println!("The line drawing could not be written: {error}"),
@@ -70,7 +70,7 @@ fn load_house(app: &mut App) {
         app.update();
         std::thread::sleep(Duration::from_millis(5));
     }
-    // One frame spawns the scene, and the next places it.
+    // One frame spawns the scene, and the next propagates its transforms.
     app.update();
     app.update();
 }
@@ -87,6 +87,9 @@ fn print_pipeline(pipeline: &ViewingPipeline) {
     );
     let frame = pipeline.frame();
     println!("u = {:.4}\nv = {:.4}\nw = {:.4}\n", frame.u(), frame.v(), frame.w());
+    println!(
+        "M_cam is the view matrix, M_per is the projection matrix, and M_view is the viewport matrix.\n"
+    );
     print_matrix("R, the rotation of M_cam", frame.rotation_factor());
     print_matrix("T, the translation of M_cam", frame.translation_factor());
     print_matrix("M_cam = R · T", pipeline.view_from_world());
@@ -95,7 +98,10 @@ fn print_pipeline(pipeline: &ViewingPipeline) {
     print_matrix("M_per = M_orth · P", pipeline.canonical_from_view());
     print_matrix("M_view", pipeline.pixel_from_canonical());
     print_matrix("M = M_view · M_orth · P · M_cam", pipeline.pixel_from_world());
-    print_matrix("What Bevy renders with", pipeline.clip_from_view().as_dmat4());
+    print_matrix(
+        "clip_from_view: M_per in Bevy's reversed-Z convention",
+        pipeline.clip_from_view().as_dmat4(),
+    );
 }
 
 fn print_matrix(name: &str, matrix: DMat4) {
@@ -111,7 +117,7 @@ fn print_matrix(name: &str, matrix: DMat4) {
 fn write_svg(world: &mut World, camera: Entity) -> Result<String> {
     let draw =
         move |capture: WireframeCapture| capture.draw(camera, WireframeMode::HiddenLinesRemoved);
-    let capture = world.run_system_once(draw).ok().flatten().ok_or("the camera is gone")?;
+    let capture = world.run_system_once(draw).ok().flatten().ok_or("the camera does not exist")?;
     // The program is in <target>/<profile>/examples.
     let program = std::env::current_exe()?;
     let path = program.ancestors().nth(3).ok_or("the target folder is unknown")?.join("lab.svg");

@@ -1,7 +1,7 @@
-//! Beside the inspector: the camera's picture, and the lessons under it.
+//! Lays out the camera's image beside the inspector, with the lessons below it.
 
 use crate::{
-    common::panes::{INK, PAPER, caption, free_area, place},
+    common::panes::{BACKGROUND, TEXT_COLOR, caption, free_area, set_viewport},
     lessons::{LESSONS, OpenLesson},
 };
 use bevy::prelude::*;
@@ -24,19 +24,28 @@ fn lay_out(
     let context = contexts.ctx_mut()?;
     let painter = context.layer_painter(egui::LayerId::background());
     let free = free_area(context, &inspector);
-    // The worked camera needs a picture of 4 by 3.
+    // The worked example needs an aspect ratio of 4:3.
     let height = (0.75 * free.width()).min(0.7 * free.height());
-    let (top, desk) = free.split_top_bottom_at_y(free.top() + height);
-    let picture = egui::Rect::from_center_size(top.center(), egui::vec2(height / 0.75, height));
-    painter.with_clip_rect(free).rect_stroke(picture, 0.0, (4e3, PAPER), egui::StrokeKind::Outside);
-    place(&mut camera, picture, context.pixels_per_point());
-    caption(&painter, picture, "The camera's picture");
+    let (top, lesson_area) = free.split_top_bottom_at_y(free.top() + height);
+    let image = egui::Rect::from_center_size(top.center(), egui::vec2(height / 0.75, height));
+    painter.with_clip_rect(free).rect_stroke(
+        image,
+        0.0,
+        (4e3, BACKGROUND),
+        egui::StrokeKind::Outside,
+    );
+    set_viewport(&mut camera, image, context.pixels_per_point());
+    caption(&painter, image, "The camera's image");
 
     let builder = egui::UiBuilder::new().layer_id(egui::LayerId::background());
-    let mut ui = egui::Ui::new(context.clone(), "desk".into(), builder.max_rect(desk.shrink(14.0)));
-    ui.set_clip_rect(desk);
+    let mut ui = egui::Ui::new(
+        context.clone(),
+        "lessons".into(),
+        builder.max_rect(lesson_area.shrink(14.0)),
+    );
+    ui.set_clip_rect(lesson_area);
     *ui.visuals_mut() = egui::Visuals::dark();
-    ui.visuals_mut().override_text_color = Some(INK);
+    ui.visuals_mut().override_text_color = Some(TEXT_COLOR);
     ui.visuals_mut().selection.bg_fill = Color32::from_rgb(48, 86, 138);
     ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::from_rgb(44, 50, 62);
     let help = "Drag to orbit, right-drag to pan, scroll to zoom.  F2: inspector.";

@@ -1,4 +1,5 @@
-//! The lab: a camera's picture, and the inspector with its outside view pinned beside it.
+//! An interactive tour of the viewing pipeline: a camera's image, the same camera seen from outside,
+//! and its matrices in the inspector.
 //!
 //! With no display, or with `--headless`, it prints the matrices and writes the view as SVG.
 

@@ -1,4 +1,4 @@
-//! Orbit, pan and zoom with the mouse.
+//! A small camera controller that orbits, pans and zooms with the mouse.
 
 use bevy::{
     input::mouse::{AccumulatedMouseScroll, MouseScrollUnit},
@@ -17,20 +17,23 @@ fn steer(
     buttons: Res<ButtonInput<MouseButton>>,
     scroll: Res<AccumulatedMouseScroll>,
     camera: Single<(&Camera, &ViewingPipeline, &mut LookAtCamera, Option<&mut OrthoVolume>)>,
-    mut last: Local<Option<Vec2>>,
+    mut drag_position: Local<Option<Vec2>>,
 ) {
     let Some(cursor) = window.cursor_position() else { return };
     let (camera, pipeline, mut pose, ortho) = camera.into_inner();
-    let is_hovered = camera.logical_viewport_rect().is_some_and(|it| it.contains(cursor));
-    let is_dragging = last.is_some() || is_hovered && buttons.get_just_pressed().len() > 0;
-    let now = (is_dragging && buttons.get_pressed().len() > 0).then_some(cursor);
-    if let Some(from) =
-        core::mem::replace(&mut *last, now).filter(|it| now.is_some() && *it != cursor)
+    let is_hovered =
+        camera.logical_viewport_rect().is_some_and(|viewport| viewport.contains(cursor));
+    let is_dragging = drag_position.is_some() || is_hovered && buttons.get_just_pressed().len() > 0;
+    let previous = *drag_position;
+    *drag_position = (is_dragging && buttons.get_pressed().len() > 0).then_some(cursor);
+    if let Some(from) = previous
+        && drag_position.is_some()
+        && from != cursor
     {
         if buttons.pressed(MouseButton::Left) {
             let turn = (cursor - from) * RADIANS_PER_PIXEL;
             pose.orbit(-turn.x, turn.y);
-        } else if let Some(offset) = slide_at_target(pipeline, pose.target, from, cursor) {
+        } else if let Some(offset) = movement_at_target(pipeline, pose.target, from, cursor) {
             pose.pan(-offset);
         }
     }
@@ -44,8 +47,13 @@ fn steer(
     }
 }
 
-/// How far the cursor moved in view space at the target's depth, so that the target sticks to it.
-fn slide_at_target(pipeline: &ViewingPipeline, target: Vec3, from: Vec2, to: Vec2) -> Option<Vec2> {
+/// How far the cursor moved in view space at the target's depth, so that the target follows the cursor.
+fn movement_at_target(
+    pipeline: &ViewingPipeline,
+    target: Vec3,
+    from: Vec2,
+    to: Vec2,
+) -> Option<Vec2> {
     let depth = pipeline.trace(target.as_dvec3()).divided.z;
     let [from, to] = [from, to]
         .map(|cursor| pipeline.point_at_pixel(pipeline.grid().pixel_from_viewport(cursor), depth));
