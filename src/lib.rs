@@ -1,41 +1,6 @@
-//! Cameras for Bevy, built from the matrices of the graphics lectures: M_view · M_orth · P · M_cam.
-//!
-//! Add [`ViewingPlugin`]. [`LookAtCamera`] then drives a camera's `Transform`, and
-//! [`FrustumProjection`] or [`OrthoVolume`] replaces its `Projection`. [`ViewingPipeline`] holds
-//! every matrix that it renders with. Each of them works without the others.
-//!
-//! ```no_run
-//! use bevy::prelude::*;
-//! use bevy_viewing::prelude::*;
-//!
-//! App::new()
-//!     .add_plugins((DefaultPlugins, ViewingPlugin))
-//!     .add_systems(Startup, |mut commands: Commands| {
-//!         commands.spawn((
-//!             Camera3d::default(),
-//!             LookAtCamera::new(Vec3::new(6.0, 7.5, 8.0), Vec3::ZERO),
-//!             FrustumProjection::from_fov_y(45_f32.to_radians(), 0.1, 100.0),
-//!         ));
-//!     })
-//!     .run();
-//! ```
-//!
-//! Angles are radians, and `near` and `far` are distances. Bad values never panic: the camera keeps
-//! its last good view and carries an [`InvalidCamera`].
-//!
-//! # Features
-//!
-//! All but `calibration` are on by default. Without them the crate needs no renderer, window or egui.
-//!
-//! | Feature | Adds |
-//! |---|---|
-//! | `calibration` | `Calibration`: the files of OpenCV, ROS, Kalibr, COLMAP, NeRF and splatting |
-//! | `effects` | `LensFocus`, rendering through a `CalibratedLens`, and the remedies and warnings for Bevy's render effects under mirrored and parallel projections |
-//! | `gizmos` | `ViewingGizmos`: the volume, axes and vanishing points, drawn in the world |
-//! | `gltf` | `ViewingGltfPlugin`: glTF cameras as the specification describes them |
-//! | `inspector` | `ViewingInspectorPlugin`: the egui panel |
-//! | `picking` | Mesh picking ignores what the far plane clips |
-//! | `portals` | `PortalsPlugin`: mirrors and portals; it brings `effects` |
+// The crate's front page is the README, which `build.rs` prepares for rustdoc.
+#![cfg_attr(all(doc, not(doctest)), doc = include_str!(concat!(env!("OUT_DIR"), "/README.md")))]
+#![cfg_attr(any(not(doc), doctest), doc = env!("CARGO_PKG_DESCRIPTION"))]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 #[cfg(feature = "calibration")]
@@ -89,6 +54,13 @@ pub mod prelude {
         SlantedNearPlane, StereoPair, UnscaledView, ViewingPipeline, ViewingPlugin, ViewingSystems,
         WireframeCapture,
     };
+}
+
+/// The manual, with one module for each page. These modules exist only in the documentation.
+#[cfg(all(doc, not(doctest)))]
+#[doc = include_str!(concat!(env!("OUT_DIR"), "/contents.md"))]
+pub mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
 }
 
 /// Runs the code in the README and the manual, where the features that a page uses are enabled.
