@@ -1,3 +1,5 @@
+//! One camera of a calibration file.
+
 use crate::{
     CalibratedLens, FrustumProjection, LookAtCamera,
     math::{Distortion, Frame3, Intrinsics, ViewingError},
@@ -7,98 +9,109 @@ use bevy::{
     prelude::*,
 };
 
-/// One camera of a [`Calibration`](super::Calibration).
+/// One camera of a [`Calibration`](super::Calibration), with its intrinsics, distortion and pose.
 ///
-/// Points are in the file's own world. If the file has no pose, that is the camera's space: x right,
-/// y down, z forward. Pixels are from the picture's top-left corner, so OpenCV's are ½ less.
+/// Points are in the file's own world space. If the file has no pose, that is the camera's space,
+/// with x right, y down and z forward. Pixels are measured from the image's top-left corner, so
+/// they are ½ greater than OpenCV's.
 #[derive(Clone, Debug, PartialEq)]
 pub struct CalibratedCamera {
-    pub(super) name: String,
-    pub(super) optics: Optics,
-    pub(super) frame: Frame3,
+    name: String,
+    model: CameraModel,
+    frame: Frame3,
     pub(super) observations: Vec<(u32, Vec2)>,
 }
 
+/// The intrinsics and the distortion of a camera, in `f64`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Optics {
+pub(super) struct CameraModel {
     pub(super) focal_length: DVec2,
-    /// From the top-left corner.
-    pub(super) center: DVec2,
+    /// Measured from the image's top-left corner.
+    pub(super) principal_point: DVec2,
     pub(super) size: UVec2,
-    pub(super) lens: Distortion,
+    pub(super) distortion: Distortion,
 }
 
-impl Optics {
+impl CameraModel {
     fn intrinsics(&self) -> Intrinsics {
         let [[fx, fy], [cx, cy]] =
-            [self.focal_length, self.center].map(|it| it.as_vec2().to_array());
+            [self.focal_length, self.principal_point].map(|pair| pair.as_vec2().to_array());
         Intrinsics::colmap(fx, fy, cx, cy, self.size)
     }
 
     pub(super) fn checked(self) -> Result<Self, ViewingError> {
-        self.intrinsics().window(1.0).and(self.lens.checked()).map(|_| self)
+        self.intrinsics().window(1.0).and(self.distortion.checked()).map(|_| self)
     }
 }
 
 impl CalibratedCamera {
-    pub(super) fn new(name: &str, optics: Optics, frame: Option<Frame3>) -> Self {
-        let unposed = || Frame3::from_extrinsics(DMat3::IDENTITY, DVec3::ZERO).unwrap_or_default();
+    pub(super) fn new(name: &str, model: CameraModel, frame: Option<Frame3>) -> Self {
+        let camera_space =
+            || Frame3::from_extrinsics(DMat3::IDENTITY, DVec3::ZERO).unwrap_or_default();
         Self {
             name: name.into(),
-            optics,
-            frame: frame.unwrap_or_else(unposed),
+            model,
+            frame: frame.unwrap_or_else(camera_space),
             observations: Vec::new(),
         }
     }
 
-    /// Its own name in the file, or its picture's. It may be empty.
+    /// Returns the camera's name in the file, or the name of its image. It may be empty.
     pub fn name(&self) -> &str {
         &self.name
     }
 
-    /// The focal lengths, the principal point and the picture's size.
+    /// Returns the focal lengths, the principal point and the size of the image.
+    #[doc(alias = "cameraMatrix")]
     pub fn intrinsics(&self) -> Intrinsics {
-        self.optics.intrinsics()
+        self.model.intrinsics()
     }
 
-    /// The lens, with K's skew.
+    /// Returns the lens distortion, which includes the camera matrix's skew.
+    #[doc(alias = "distCoeffs")]
     pub fn distortion(&self) -> Distortion {
-        self.optics.lens
+        self.model.distortion
     }
 
-    /// The pose. Its [`extrinsics`](Frame3::extrinsics) are OpenCV's R and t.
+    /// Returns the pose. Its [`extrinsics`](Frame3::extrinsics) are OpenCV's R and t.
+    #[doc(alias("pose", "extrinsics"))]
     pub fn frame(&self) -> Frame3 {
         self.frame
     }
 
-    /// For each of a COLMAP model's points that was found in this picture: its index in
-    /// [`points`](super::Calibration::points), and the pixel where.
+    /// Returns the points of a COLMAP model that were observed in this image. Each is an index into
+    /// [`points`](super::Calibration::points), with the pixel at which it was observed.
     pub fn observations(&self) -> &[(u32, Vec2)] {
         &self.observations
     }
 
-    /// The pixel at which a point lands, with distortion, be it in the picture or not. `None` if it
-    /// is behind a camera that is no fisheye, or is not finite.
+    /// Projects a world-space point to a pixel, with distortion. The pixel may lie outside the
+    /// image.
+    ///
+    /// Returns `None` if the point is not finite, or is behind a camera that is not a fisheye.
+    #[doc(alias = "projectPoints")]
     pub fn project(&self, point: DVec3) -> Option<DVec2> {
-        let ((rotation, _), optics) = (self.frame.extrinsics(), &self.optics);
-        Some(
-            optics.lens.project(rotation * (point - self.frame.origin()))? * optics.focal_length
-                + optics.center,
-        )
+        let (rotation, _) = self.frame.extrinsics();
+        let normalized = self.model.distortion.project(rotation * (point - self.frame.origin()))?;
+        Some(normalized * self.model.focal_length + self.model.principal_point)
     }
 
-    /// The unit direction from the eye in which a pixel looks. `None` as for [`Distortion::unproject`].
+    /// Returns the world-space unit direction of the ray through a pixel, or `None` where
+    /// [`Distortion::unproject`] finds no ray.
+    #[doc(alias = "undistortPoints")]
     pub fn unproject(&self, pixel: DVec2) -> Option<DVec3> {
-        let ray =
-            self.optics.lens.unproject((pixel - self.optics.center) / self.optics.focal_length)?;
-        Some(self.frame.extrinsics().0.transpose() * ray)
+        let (rotation, _) = self.frame.extrinsics();
+        let normalized = (pixel - self.model.principal_point) / self.model.focal_length;
+        Some(rotation.transpose() * self.model.distortion.unproject(normalized)?)
     }
 
-    /// The pose, the frustum and the lens, to spawn beside a `Camera3d`. The picture is stretched over
-    /// the viewport; add a [`Letterbox`](crate::Letterbox) to keep its shape.
+    /// Returns the pose, the frustum and the lens as components to spawn with a `Camera3d`.
+    ///
+    /// The image is stretched over the viewport. Add a [`Letterbox`](crate::Letterbox) to keep its
+    /// aspect ratio.
     ///
     /// # Errors
-    /// `near` and `far` make no frustum.
+    /// Returns an error if `near` and `far` are not valid for a frustum.
     pub fn components(
         &self,
         near: f32,
@@ -106,11 +119,15 @@ impl CalibratedCamera {
     ) -> Result<(LookAtCamera, FrustumProjection, CalibratedLens), ViewingError> {
         let frustum = FrustumProjection::from_intrinsics(self.intrinsics(), near, far);
         frustum.volume()?;
-        Ok((LookAtCamera::from_outcome(Ok(self.frame)), frustum, CalibratedLens(self.optics.lens)))
+        Ok((
+            LookAtCamera::from_outcome(Ok(self.frame)),
+            frustum,
+            CalibratedLens(self.model.distortion),
+        ))
     }
 }
 
-/// From OpenCV's pixels, whose first has its centre at zero.
-pub(super) fn from_opencv(cx: f64, cy: f64) -> DVec2 {
+/// Converts from OpenCV's pixel coordinates, in which the centre of the first pixel is (0, 0).
+pub(super) fn principal_point_from_opencv(cx: f64, cy: f64) -> DVec2 {
     dvec2(cx, cy) + 0.5
 }

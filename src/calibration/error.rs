@@ -1,55 +1,69 @@
+//! The errors of reading a calibration file.
+
+use core::fmt::Display;
 use std::path::{Path, PathBuf};
 use thiserror::Error;
 
-/// Why a calibration cannot be read. Its message names the file, the key and the remedy.
+/// The reason why a calibration cannot be read. Its message names the file and the key, and says
+/// how to fix the problem.
 #[derive(Clone, Debug, PartialEq, Error)]
 #[error("{}: {}{message}", file.display(), if key.is_empty() { String::new() } else { format!("{key}: ") })]
 #[non_exhaustive]
 pub struct CalibrationError {
-    /// The file at fault.
+    /// The file that has the problem.
     pub file: PathBuf,
-    /// Where in it, such as `cam1.intrinsics` or `line 7`. Empty for the whole file.
+    /// The location in the file, such as `cam1.intrinsics` or `line 7`. It is empty if the error
+    /// concerns the whole file.
     pub key: String,
-    /// What sort of fault it is.
+    /// The kind of problem.
     pub kind: CalibrationErrorKind,
     message: String,
 }
 
-/// The sorts of [`CalibrationError`].
+/// The kinds of [`CalibrationError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CalibrationErrorKind {
     /// The file cannot be opened or read.
     Unreadable,
-    /// It is past a limit of size or nesting.
+    /// The file exceeds a limit on size or nesting.
     TooLarge,
-    /// It is not well-formed, or a value is not what its key calls for.
+    /// The file has a syntax error, or a value that is not valid for its key.
     Malformed,
-    /// A value that is needed is not there.
+    /// A required value is missing.
     Missing,
     /// A value is given twice.
     Ambiguous,
-    /// The camera or lens model is not one of OpenCV's, nor built from them.
+    /// The camera model or the distortion model is not supported.
     UnknownModel,
 }
 
-/// An error that does not know its file yet.
+/// A [`CalibrationError`] that has not been given its file's path yet.
 #[derive(Debug)]
-pub(super) struct Fault(CalibrationErrorKind, String, String);
+pub(super) struct ReadError {
+    kind: CalibrationErrorKind,
+    key: String,
+    message: String,
+}
 
 impl CalibrationErrorKind {
-    pub(super) fn at(self, key: impl Into<String>, message: impl core::fmt::Display) -> Fault {
-        Fault(self, key.into(), message.to_string())
+    pub(super) fn at(self, key: impl Into<String>, message: impl Display) -> ReadError {
+        ReadError { kind: self, key: key.into(), message: message.to_string() }
+    }
+
+    pub(super) fn in_whole_file(self, message: impl Display) -> ReadError {
+        self.at("", message)
     }
 }
 
-impl Fault {
-    pub(super) fn of(self, file: &Path) -> CalibrationError {
-        CalibrationError { file: file.into(), kind: self.0, key: self.1, message: self.2 }
+impl ReadError {
+    pub(super) fn with_path(self, file: &Path) -> CalibrationError {
+        let Self { kind, key, message } = self;
+        CalibrationError { file: file.into(), key, kind, message }
     }
 }
 
-/// A value from a file, short enough for a message.
+/// Quotes a value from a file, and shortens it to fit in a message.
 pub(super) fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(40).collect::<String>())
 }

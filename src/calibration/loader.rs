@@ -1,4 +1,10 @@
-use super::{Calibration, CalibrationError, colmap, text};
+//! Loading calibration files through Bevy's asset server.
+
+use super::{
+    Calibration, CalibrationError,
+    colmap::{self, ModelFile},
+    files,
+};
 use crate::ViewingPlugin;
 use bevy::{
     asset::{
@@ -8,16 +14,20 @@ use bevy::{
     prelude::*,
 };
 
-/// Makes [`Calibration`] an asset, which reloads with its files. It brings [`ViewingPlugin`] along.
+/// Makes [`Calibration`] an asset that is reloaded when its files change. It also adds
+/// [`ViewingPlugin`].
 ///
-/// The loader claims no extension, so name the type. Of a COLMAP model, load `cameras.txt`. The
-/// loader's setting is an `Option<[u32; 2]>`: the size for a file that gives none.
+/// The loader is not registered for any file extension, so the handle's type must be named. For a
+/// COLMAP model, load `cameras.txt`. The loader's settings are an `Option<[u32; 2]>`, which is the
+/// image size to use if the file does not give one.
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_viewing::calibration::Calibration;
 /// fn load(assets: &AssetServer) -> [Handle<Calibration>; 2] {
-///     let sized = assets.load_builder().with_settings(|size: &mut Option<[u32; 2]>| *size = Some([800, 800]));
+///     let sized = assets
+///         .load_builder()
+///         .with_settings(|size: &mut Option<[u32; 2]>| *size = Some([800, 800]));
 ///     [assets.load("sparse/cameras.txt"), sized.load("transforms_train.json")]
 /// }
 /// ```
@@ -30,7 +40,7 @@ impl Plugin for CalibrationPlugin {
         add_loader_once(app);
     }
 
-    /// Bevy's asset plugin may have come after this one.
+    /// Tries again, because Bevy's `AssetPlugin` may have been added after this plugin.
     fn finish(&self, app: &mut App) {
         add_loader_once(app);
     }
@@ -59,37 +69,39 @@ impl AssetLoader for Loader {
         context: &mut LoadContext<'_>,
     ) -> Result<Calibration, CalibrationError> {
         let (asset, mut bytes) = (context.path().clone(), Vec::new());
-        let (path, unreadable) = (asset.path(), |error| text::unreadable(error).of(asset.path()));
-        AsyncReadExt::read_to_end(&mut reader.take(text::HEAD), &mut bytes)
+        let (path, unreadable) =
+            (asset.path(), |error| files::unreadable(error).with_path(asset.path()));
+        AsyncReadExt::read_to_end(&mut reader.take(files::HEAD_SIZE), &mut bytes)
             .await
             .map_err(unreadable)?;
-        let limit = text::limit_for(&bytes);
+        let limit = files::size_limit(&bytes);
         AsyncReadExt::read_to_end(&mut reader.take(limit), &mut bytes).await.map_err(unreadable)?;
-        text::check_size(bytes.len() as u64, limit).map_err(|it| it.of(path))?;
-        let text = text::decode(bytes);
-        let Some(kind) = colmap::kind_of(&text) else {
+        files::check_size(bytes.len() as u64, limit).map_err(|error| error.with_path(path))?;
+        let text = files::decode(bytes);
+        let Some(detected) = ModelFile::detect(&text) else {
             return Calibration::from_document(&text, size.map(UVec2::from))
-                .map_err(|it| it.of(path));
+                .map_err(|error| error.with_path(path));
         };
 
-        let mut model = colmap::Model::of(kind, path.into(), text);
-        for (name, slot) in model.missing() {
-            // An asset source cannot be asked for a name in any case.
+        let mut model = colmap::Model::new(detected, path, text);
+        for file in model.missing_files() {
+            // An asset source has no case-insensitive lookup, so try the likely spellings.
+            let name = file.name();
             let spellings =
                 [name.into(), name.replace("txt", "TXT"), name.to_lowercase(), name.to_uppercase()];
             for sibling in spellings.map(|name: String| asset.resolve_embed(&name.into())) {
                 match context.read_asset_bytes(&sibling).await {
                     Ok(bytes) => {
-                        text::check_size(bytes.len() as u64, limit)
-                            .map_err(|it| it.of(sibling.path()))?;
-                        *slot = Some((text::decode(bytes), sibling.path().into()));
+                        files::check_size(bytes.len() as u64, limit)
+                            .map_err(|error| error.with_path(sibling.path()))?;
+                        model.insert(file, sibling.path(), files::decode(bytes));
                         break;
                     }
                     Err(ReadAssetBytesError::AssetReaderError(AssetReaderError::NotFound(_))) => {}
-                    Err(error) => return Err(text::unreadable(error).of(sibling.path())),
+                    Err(error) => return Err(files::unreadable(error).with_path(sibling.path())),
                 }
             }
         }
-        model.read(path)
+        Calibration::from_colmap(model, path)
     }
 }

@@ -13,6 +13,7 @@ mod errors;
 mod foreign;
 mod frustum;
 mod look_at;
+mod moves;
 mod ortho;
 mod ownership;
 mod pipeline;

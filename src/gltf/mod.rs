@@ -1,4 +1,4 @@
-//! glTF cameras as this crate's components.
+//! Loads glTF cameras as this crate's components.
 
 use crate::{
     camera::{FrustumProjection, OrthoVolume},
@@ -13,22 +13,25 @@ use bevy::{
     tasks::block_on,
 };
 
-/// Gives every camera loaded from glTF the view that the specification describes. Bevy's loader
-/// alone shows orthographic cameras twice too close, and ignores `ymag`, `zfar` and `aspectRatio`.
+/// Makes every camera that is loaded from glTF follow the glTF specification.
+///
+/// Without it, Bevy's loader magnifies orthographic cameras by two, and ignores `ymag`, `zfar` and
+/// `aspectRatio`.
 ///
 /// | In the file | On the entity |
 /// |---|---|
 /// | `perspective` | [`FrustumProjection`], with an infinite far plane if there is no `zfar` |
-/// | `orthographic` | [`OrthoVolume`], 2 · `xmag` by 2 · `ymag` |
-/// | `aspectRatio`, or `xmag` and `ymag` | [`Fit::Contain`]: never cropped or stretched |
+/// | `orthographic` | [`OrthoVolume`], 2 · `xmag` wide and 2 · `ymag` high |
+/// | `aspectRatio`, or `xmag` and `ymag` | [`Fit::Contain`], so the image is never cropped or stretched |
 /// | no `aspectRatio` | [`Fit::KeepHeight`] |
-/// | a scaled node or parent | [`UnscaledView`], which keeps any scale that you give the whole scene |
+/// | a scaled node or parent | [`UnscaledView`], which removes the file's scales but keeps any that you give the whole scene |
 ///
 /// ```no_run
 /// # use bevy::prelude::*;
 /// # use bevy_viewing::prelude::*;
 /// App::new().add_plugins((DefaultPlugins, ViewingPlugin, ViewingGltfPlugin)).run();
 /// ```
+#[doc(alias = "GLTFLoader")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ViewingGltfPlugin;
 
@@ -54,9 +57,9 @@ impl GltfExtensionHandler for CameraHandler {
         world: &mut World,
     ) {
         let mut cameras = world.query_filtered::<Entity, With<UnscaledView>>();
-        let limits: Vec<_> =
+        let scene_roots: Vec<_> =
             cameras.iter(world).map(|camera| (camera, UnscaledBelow(root))).collect();
-        world.insert_batch(limits);
+        world.insert_batch(scene_roots);
     }
 
     fn on_gltf_node(&mut self, _: &mut LoadContext<'_>, node: &Node, entity: &mut EntityWorldMut) {

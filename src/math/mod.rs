@@ -1,8 +1,12 @@
-//! The viewing pipeline as plain `f64` values and functions, with no ECS.
+//! The mathematics of the viewing pipeline, as plain `f64` values and functions with no ECS.
 //!
-//! A [`Pipeline`] is a pose ([`Frame3`]), a [`ViewVolume`] and a [`PixelGrid`]. Every matrix, plane
-//! and ray of the crate is derived from those three. Matrices act on column vectors and are named
-//! `destination_from_source`.
+//! A [`Pipeline`] consists of a pose ([`Frame3`]), a [`ViewVolume`] and a viewport ([`PixelGrid`]).
+//! Every matrix, plane and ray in the crate is derived from those three. Matrices act on column
+//! vectors and are named `destination_from_source`.
+//!
+//! The notation is that of graphics lectures based on the chapter "Viewing" in Marschner and
+//! Shirley, *Fundamentals of Computer Graphics*. Note that **M_cam is the view matrix** and
+//! **M_view is the viewport matrix**. The projection matrix is M_orth · P.
 //!
 //! ```
 //! use bevy::math::{DVec3, UVec2};
@@ -20,53 +24,55 @@
 //! # Ok::<(), ViewingError>(())
 //! ```
 
-mod error;
-mod frames;
+// Each group of modules uses only the groups above it.
+mod approx_eq;
 mod geometry;
-mod lenses;
-mod lines;
-mod nearly_equal;
-mod pipeline;
-mod pixels;
+
+mod convention;
+
+mod error;
+
+mod frames;
+
 mod volumes;
 
+mod lenses;
+
+mod pipeline;
+
+mod lines;
+mod pixels;
+
+pub use convention::{Convention, ProjectionKind};
 pub use error::ViewingError;
 pub use frames::frame::{Frame2, Frame3};
+pub use frames::pixel_grid::PixelGrid;
 pub use frames::windowing::{Windowing2, Windowing3};
-pub use lenses::calibration::Intrinsics;
 pub use lenses::distortion::Distortion;
-pub use lenses::lens::ThinLens;
+pub use lenses::intrinsics::Intrinsics;
+pub use lenses::thin_lens::ThinLens;
 pub use lines::{ViewLine, fraction_in_space, interpolate_in_perspective};
 pub use pipeline::Pipeline;
 pub use pixels::depth::DepthFormat;
-pub use pixels::pixel_grid::PixelGrid;
 pub use pixels::trace::{Trace, Verdict};
 pub use volumes::clip_planes::ClipPlane;
-pub use volumes::convention::Convention;
 pub use volumes::framing::Subject;
 pub use volumes::reading::MatrixReading;
-pub use volumes::teaching::{flat_orthographic, flat_perspective, pseudodepth};
-pub use volumes::volume::{ProjectionKind, ViewVolume};
+pub use volumes::simple_projections::{flat_orthographic, flat_perspective, pseudodepth};
+pub use volumes::volume::ViewVolume;
 pub use volumes::window::{Fit, ViewWindow};
 
+pub(crate) use approx_eq::impl_nearly_equal;
 pub(crate) use error::check;
-pub(crate) use frames::screen::view_through_screen;
 pub(crate) use geometry::bounds::{bounds_of, box_corners, box_edges, try_bounds_of};
 #[allow(unused_imports, reason = "only portals use all of them")]
 pub(crate) use geometry::polygon::{clip_polygon, polygon_edges, zero_crossings};
-#[cfg(feature = "effects")]
-pub(crate) use lenses::distortion_map::MAX_SLOPE;
-pub(crate) use lenses::distortion_map::{DistortionMap, PinholeImage};
-pub(crate) use nearly_equal::impl_nearly_equal;
+pub(crate) use lenses::distortion_map::{DistortionMap, MAX_SLOPE, PinholeImage};
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};
-pub(crate) use volumes::flattening::Flattening;
+pub(crate) use volumes::dolly_zoom::Flattening;
 pub(crate) use volumes::framing::Framing;
 pub(crate) use volumes::oblique::along_projectors;
+pub(crate) use volumes::off_axis::view_through_screen;
 
-use bevy::math::DMat4;
-
-/// A matrix as a textbook writes it. glam stores columns.
-fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
-    DMat4::from_cols_array_2d(&rows).transpose()
-}
+use geometry::matrix::from_rows;

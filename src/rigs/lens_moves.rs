@@ -1,16 +1,28 @@
-//! Moves of a real lens, which change the pose and the frustum together.
+//! The dolly zoom and perspective correction, which change the pose and the frustum together.
 
 use crate::camera::{FrustumProjection, LookAtCamera};
-use crate::math::{Frame3, ViewingError, check};
-use bevy::math::DVec3;
+use crate::math::{ViewingError, check};
 
 impl FrustumProjection {
-    /// Changes the window's height to `fov` radians and moves the eye along the gaze, so that
-    /// things at the target keep their size. `far` stays where it is in the world, and so does a
-    /// `near` that is more than a tenth of the way to the target. One closer to the eye goes with it.
+    /// Changes the vertical field of view to `fov` radians, and moves the eye along the view
+    /// direction so that objects at the target keep their size in the image.
+    ///
+    /// The far plane stays where it is in the world. So does the near plane if it is more than a
+    /// tenth of the way to the target. A closer near plane moves with the eye.
+    ///
+    /// ```
+    /// # use bevy::prelude::*;
+    /// # use bevy_viewing::prelude::*;
+    /// let pose = LookAtCamera::new(Vec3::Z * 10.0, Vec3::ZERO);
+    /// let wide = FrustumProjection::from_fov_y(90_f32.to_radians(), 0.1, 100.0);
+    /// let (pose, narrow) = wide.dolly_zoom(pose, 60_f32.to_radians())?;
+    /// assert!((pose.distance() - 17.32).abs() < 0.01);
+    /// # Ok::<(), ViewingError>(())
+    /// ```
     ///
     /// # Errors
-    /// The camera is bad, or `fov` is outside (0, π).
+    /// Returns an error if the pose or the frustum is invalid, or if `fov` is outside (0, π).
+    #[doc(alias = "vertigo effect")]
     pub fn dolly_zoom(
         self,
         pose: LookAtCamera,
@@ -32,33 +44,23 @@ impl FrustumProjection {
         Ok((LookAtCamera::facing(pose.target, frame.w(), distance).with_up(pose.up), frustum))
     }
 
-    /// Levels the gaze and shifts the window to hold the target where it was in the picture, as an
-    /// architectural lens does. Lines along `up` are then drawn parallel.
+    /// Corrects converging verticals, as an architectural shift lens does.
+    ///
+    /// The camera is levelled, and a lens shift keeps the target at the same place in the image.
+    /// Lines along the pose's `up` are then parallel in the image.
     ///
     /// # Errors
-    /// The camera is bad, or looks straight along `up`.
+    /// Returns an error if the pose or the frustum is invalid, or if the camera looks straight
+    /// along `up`.
+    #[doc(alias("perspective correction", "tilt-shift", "keystone"))]
     pub fn upright_verticals(
         self,
         pose: LookAtCamera,
     ) -> Result<(LookAtCamera, Self), ViewingError> {
-        let gaze = -pose.frame()?.w();
-        let level = gaze.reject_from(pose.up.as_dvec3());
+        let direction = -pose.frame()?.w();
+        let level = direction.reject_from(pose.up.as_dvec3());
         self.volume()?;
         check::within("the cosine of the pitch", level.length(), 1e-3, 2.0)?;
         Ok(self.shifted_to_target(pose, level.normalize()))
-    }
-
-    /// Turns the gaze to the unit vector `gaze`, and moves the window by what the target moved.
-    pub(super) fn shifted_to_target(self, pose: LookAtCamera, gaze: DVec3) -> (LookAtCamera, Self) {
-        let turned = || {
-            pose.frame()?;
-            let frame = Frame3::from_gaze(pose.eye.as_dvec3(), gaze, pose.up.as_dvec3())?;
-            let target = frame.frame_from_world().transform_point3(pose.target.as_dvec3());
-            let depth = check::positive("the target's distance along the gaze", -target.z)?;
-            let shift = target.truncate() * f64::from(self.near) / depth;
-            let turned = LookAtCamera::from_frame(frame, depth).with_up(pose.up);
-            Ok((turned, self.with_window(self.window().shifted(shift))))
-        };
-        turned().unwrap_or_else(|error| (LookAtCamera::rejected(error), self))
     }
 }

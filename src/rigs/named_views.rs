@@ -1,4 +1,5 @@
-//! The named projections of drawing and of the lectures. +y is up, and the front faces +z.
+//! The named projections of technical drawing, for a world in which +y is up and the front faces
+//! +z.
 
 use crate::camera::{FrustumProjection, LookAtCamera, OrthoVolume};
 use crate::math::{ViewingError, along_projectors, check};
@@ -8,7 +9,10 @@ use bevy::{
 };
 use core::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, PI};
 
-/// A named parallel projection, for a world with +y up whose front faces +z. Angles are radians.
+/// A named parallel projection: an orthographic view along an axis, an axonometric view such as the
+/// isometric one, or an oblique projection.
+///
+/// The world has +y up, and an object's front faces +z. Angles are in radians.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -18,99 +22,105 @@ use core::f64::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, PI};
 ///     commands.spawn((Camera3d::default(), view.camera(Vec3::ZERO, 20.0, 8.0)));
 /// }
 /// ```
+#[doc(alias("isometric camera", "axonometric", "multiview"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum ParallelView {
-    /// From +z.
+    /// The view from +z.
     Front,
-    /// From −z.
+    /// The view from −z.
     Back,
-    /// From −x.
+    /// The view from −x.
     Left,
-    /// From +x.
+    /// The view from +x.
     Right,
-    /// From +y, with the front at the bottom of the picture.
+    /// The view from +y, with the front at the bottom of the image.
     Top,
-    /// From −y, with the front at the top of the picture.
+    /// The view from −y, with the front at the top of the image.
     Bottom,
-    /// From (1, 1, 1): all three axes are shortened alike.
+    /// The view from (1, 1, 1), in which all three axes are equally foreshortened.
     Isometric,
-    /// From halfway between +x and +z, which are shortened alike.
+    /// A view from halfway between +x and +z, in which those two axes are equally foreshortened.
     Dimetric {
         /// The angle above the ground. 30° gives the 2:1 tiles of pixel art.
         pitch: f32,
     },
-    /// From any direction: each axis has its own scale.
+    /// A view from any direction, in which each axis has its own scale.
     Trimetric {
         /// The angle from +z toward +x.
         yaw: f32,
         /// The angle above the ground.
         pitch: f32,
     },
-    /// The front keeps its true shape, and depth recedes at a slant.
+    /// An oblique projection, in which the front keeps its true shape and depth recedes at an angle.
     Oblique {
-        /// The direction in which −z is drawn, anticlockwise from the picture's right.
+        /// The direction in which −z is drawn, anticlockwise from the image's right.
         angle: f32,
-        /// How long a unit of depth is drawn, from 0 to 100.
+        /// The length at which a unit of depth is drawn, from 0 to 100.
         ratio: f32,
     },
-    /// Oblique, with depth at full length.
+    /// An oblique projection that draws depth at full length.
     Cavalier {
-        /// The direction in which −z is drawn, anticlockwise from the picture's right.
+        /// The direction in which −z is drawn, anticlockwise from the image's right.
         angle: f32,
     },
-    /// Oblique, with depth at half length.
+    /// An oblique projection that draws depth at half length.
     Cabinet {
-        /// The direction in which −z is drawn, anticlockwise from the picture's right.
+        /// The direction in which −z is drawn, anticlockwise from the image's right.
         angle: f32,
     },
-    /// The ground plan keeps its true shape, and heights are drawn upright at full length.
+    /// An oblique projection in which the ground plan keeps its true shape, and heights are drawn
+    /// vertically at full length.
     Military {
-        /// How far the plan is turned clockwise; usually 45°.
+        /// The angle by which the plan is rotated clockwise, which is usually 45°.
         angle: f32,
     },
-    /// The view of many 2D games: a unit of floor and a unit of wall are both drawn 1 high.
+    /// The oblique view of many 2D games, in which a unit of floor and a unit of wall are both
+    /// drawn one unit high.
     TopDown,
 }
 
 impl ParallelView {
-    /// The camera that centres `target` and shows `height` world units from bottom to top.
+    /// Returns the components of a camera that is centred on `target` and shows `height` world
+    /// units from bottom to top.
     ///
-    /// The eye is `distance` from the target, and the box runs from the eye to as far beyond the
-    /// target. Bevy draws sun shadows up to 150 units from the eye by default.
+    /// The eye is `distance` from the target, and the view volume extends from the eye to the same
+    /// distance beyond the target. By default, Bevy draws the shadows of directional lights only up
+    /// to 150 units from the eye.
     pub fn camera(self, target: Vec3, distance: f32, height: f32) -> (LookAtCamera, OrthoVolume) {
         let volume = OrthoVolume::from_height(height, 0.0, 2.0 * distance);
-        let (picture_plane, angle, ratio) = match self.construction() {
-            Ok(construction) => construction,
+        let (facing_image_plane, angle, ratio) = match self.parameters() {
+            Ok(parameters) => parameters,
             Err(error) => return (LookAtCamera::rejected(error), volume),
         };
-        let (turn, picture_normal) = along_projectors(angle, ratio);
-        let orientation = picture_plane * turn;
-        let [right, up, backward] = DVec3::AXES.map(|axis| tidy(orientation * axis));
-        // Where +y gives the same picture it is the better up, because orbits then stay level.
+        let (rotation, picture_normal) = along_projectors(angle, ratio);
+        let orientation = facing_image_plane * rotation;
+        let [right, up, backward] = DVec3::AXES.map(|axis| snap_to_zero(orientation * axis));
+        // Prefer +y as up where it gives the same image, because orbits then stay level.
         let up = if right.y == 0.0 && up.y > 1e-3 { Vec3::Y } else { up.as_vec3() };
         (
             LookAtCamera::facing(target, backward, distance).with_up(up),
-            volume.with_picture_normal(tidy(picture_normal).as_vec3()),
+            volume.with_picture_normal(snap_to_zero(picture_normal).as_vec3()),
         )
     }
 
-    /// The orientation that faces the picture plane, and the angle and ratio of receding depth.
-    fn construction(self) -> Result<(DQuat, f64, f64), ViewingError> {
-        let square = |yaw, pitch| Ok((swung(yaw, pitch), 0.0, 0.0));
+    /// Returns the orientation that faces the image plane, and the angle and ratio of receding
+    /// depth.
+    fn parameters(self) -> Result<(DQuat, f64, f64), ViewingError> {
+        let orthographic = |yaw, pitch| Ok((orientation_from(yaw, pitch), 0.0, 0.0));
         let oblique = |angle, ratio| Ok((DQuat::IDENTITY, radians("angle", angle)?, ratio));
-        let plan = |yaw| Ok((swung(yaw, FRAC_PI_2), -FRAC_PI_2, 1.0));
+        let plan = |yaw| Ok((orientation_from(yaw, FRAC_PI_2), -FRAC_PI_2, 1.0));
         match self {
-            Self::Front => square(0.0, 0.0),
-            Self::Back => square(PI, 0.0),
-            Self::Left => square(-FRAC_PI_2, 0.0),
-            Self::Right => square(FRAC_PI_2, 0.0),
-            Self::Top => square(0.0, FRAC_PI_2),
-            Self::Bottom => square(0.0, -FRAC_PI_2),
-            Self::Isometric => square(FRAC_PI_4, FRAC_1_SQRT_2.atan()),
-            Self::Dimetric { pitch } => square(FRAC_PI_4, radians("pitch", pitch)?),
+            Self::Front => orthographic(0.0, 0.0),
+            Self::Back => orthographic(PI, 0.0),
+            Self::Left => orthographic(-FRAC_PI_2, 0.0),
+            Self::Right => orthographic(FRAC_PI_2, 0.0),
+            Self::Top => orthographic(0.0, FRAC_PI_2),
+            Self::Bottom => orthographic(0.0, -FRAC_PI_2),
+            Self::Isometric => orthographic(FRAC_PI_4, FRAC_1_SQRT_2.atan()),
+            Self::Dimetric { pitch } => orthographic(FRAC_PI_4, radians("pitch", pitch)?),
             Self::Trimetric { yaw, pitch } => {
-                square(radians("yaw", yaw)?, radians("pitch", pitch)?)
+                orthographic(radians("yaw", yaw)?, radians("pitch", pitch)?)
             }
             Self::Oblique { angle, ratio } => {
                 oblique(angle, check::within("ratio", ratio.into(), 0.0, 100.0)?)
@@ -123,39 +133,50 @@ impl ParallelView {
     }
 }
 
-/// A perspective view named for how many world axes have a vanishing point.
+/// A one-, two- or three-point perspective, named for how many world axes have a vanishing point.
 ///
-/// `yaw` (from +z toward +x) and `pitch` (above the ground) place the eye, in radians. One- and
-/// two-point views shift the window to centre the target instead of turning toward it.
+/// `yaw` (from +z toward +x) and `pitch` (above the ground) place the eye, and are in radians. One-
+/// and two-point views centre the target with a lens shift instead of turning toward it.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     let view = PerspectiveView::TwoPoint { yaw: 0.6, pitch: 0.3 };
+///     commands.spawn((Camera3d::default(), view.camera(Vec3::ZERO, 12.0, 45_f32.to_radians())));
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum PerspectiveView {
-    /// The gaze is along −z, so only depth converges.
+    /// The camera looks along −z, so only lines along z converge.
     OnePoint {
-        /// Within ±90°.
+        /// The angle from +z toward +x, within ±90°.
         yaw: f32,
-        /// Within ±90°.
+        /// The angle above the ground, within ±90°.
         pitch: f32,
     },
-    /// The gaze is level, so verticals stay vertical.
+    /// The camera is level, so vertical lines stay vertical.
     TwoPoint {
-        /// A multiple of 90° gives one point.
+        /// The angle from +z toward +x. A multiple of 90° gives a one-point perspective.
         yaw: f32,
-        /// Within ±90°.
+        /// The angle above the ground, within ±90°.
         pitch: f32,
     },
-    /// The gaze is on the target.
+    /// The camera looks straight at the target.
     ThreePoint {
-        /// A multiple of 90° gives two points.
+        /// The angle from +z toward +x. A multiple of 90° gives a two-point perspective.
         yaw: f32,
-        /// Zero gives two points.
+        /// The angle above the ground. Zero gives a two-point perspective.
         pitch: f32,
     },
 }
 
 impl PerspectiveView {
-    /// The camera that centres `target` from `distance`, with a window that would span `fov` radians
-    /// vertically if it were centred. Near and far are 1/100 of the distance and 100 times it.
+    /// Returns the components of a camera that is centred on `target` from `distance` away.
+    ///
+    /// `fov` is the vertical field of view in radians, before any lens shift. The near plane is at
+    /// 1/100 of the distance, and the far plane at 100 times the distance.
     pub fn camera(
         self,
         target: Vec3,
@@ -170,11 +191,11 @@ impl PerspectiveView {
             (Ok(yaw), Ok(pitch)) => (yaw, pitch),
             (Err(error), _) | (_, Err(error)) => return (LookAtCamera::rejected(error), frustum),
         };
-        let pose = LookAtCamera::facing(target, swung(yaw, pitch) * DVec3::Z, distance);
+        let pose = LookAtCamera::facing(target, orientation_from(yaw, pitch) * DVec3::Z, distance);
         match self {
             Self::OnePoint { .. } => frustum.shifted_to_target(pose, DVec3::NEG_Z),
             Self::TwoPoint { .. } => {
-                frustum.shifted_to_target(pose, swung(yaw, 0.0) * DVec3::NEG_Z)
+                frustum.shifted_to_target(pose, orientation_from(yaw, 0.0) * DVec3::NEG_Z)
             }
             Self::ThreePoint { .. } => (pose, frustum),
         }
@@ -185,12 +206,13 @@ fn radians(input: &'static str, angle: f32) -> Result<f64, ViewingError> {
     check::finite(input, angle.into())
 }
 
-/// The orientation of a camera that has swung from the front by `yaw` and then up by `pitch`.
-fn swung(yaw: f64, pitch: f64) -> DQuat {
+/// Returns the orientation of a camera that has orbited from the front by `yaw`, then up by
+/// `pitch`.
+fn orientation_from(yaw: f64, pitch: f64) -> DQuat {
     DQuat::from_rotation_y(yaw) * DQuat::from_rotation_x(-pitch)
 }
 
-/// Clears what the cosine of a right angle leaves behind.
-fn tidy(vector: DVec3) -> DVec3 {
+/// Removes the rounding error that the cosine of a right angle leaves in a component.
+fn snap_to_zero(vector: DVec3) -> DVec3 {
     vector.map(|part| if part.abs() < 1e-12 { 0.0 } else { part })
 }

@@ -1,36 +1,47 @@
+//! Off-axis stereo cameras.
+
 use crate::camera::{FrustumProjection, LookAtCamera};
 use crate::math::{ViewingError, check};
 use bevy::math::DVec2;
 
-/// Two eyes with parallel gazes and shifted windows, which gives no vertical parallax.
+/// The settings of an off-axis stereo pair.
+///
+/// Both eyes look in the same direction, and their frustums are shifted toward each other. Unlike
+/// turning the eyes inward, this causes no vertical parallax.
 ///
 /// ```
 /// # use bevy::prelude::*;
 /// # use bevy_viewing::prelude::*;
 /// let head = LookAtCamera::new(vec3(0.0, 1.7, 3.0), vec3(0.0, 1.7, 0.0));
-/// let [left, right] = StereoPair::new(0.064, 3.0).eyes(head, FrustumProjection::default())?;
-/// assert_eq!((left.0.eye.x, right.0.eye.x), (-0.032, 0.032));
+/// let pair = StereoPair::new(0.064, 3.0);
+/// let [(left, _), (right, _)] = pair.eyes(head, FrustumProjection::default())?;
+/// assert_eq!((left.eye.x, right.eye.x), (-0.032, 0.032));
 /// # Ok::<(), ViewingError>(())
 /// ```
+#[doc(alias = "StereoCamera")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StereoPair {
-    /// The distance between the eyes.
+    /// The distance between the eyes, in the same units as the pose.
+    #[doc(alias("stereoSeparation", "eyeSep", "IPD", "baseline"))]
     pub separation: f32,
-    /// The distance along the gaze at which both pictures agree: zero parallax.
+    /// The distance along the view direction at which there is no parallax.
+    #[doc(alias("stereoConvergence", "zero parallax"))]
     pub convergence: f32,
 }
 
 impl StereoPair {
-    /// Eyes `separation` apart, whose pictures agree at the distance `convergence`.
+    /// Creates a pair of eyes that are `separation` apart, with no parallax at the distance
+    /// `convergence`.
     pub const fn new(separation: f32, convergence: f32) -> Self {
         Self { separation, convergence }
     }
 
-    /// The left and the right eye's cameras, for a camera midway between them.
+    /// Returns the cameras of the left eye and the right eye, given a camera midway between them.
     ///
     /// # Errors
-    /// The camera is bad, the separation is not finite, or the convergence is not positive.
+    /// Returns an error if the pose or the frustum is invalid, if the separation is not finite, or
+    /// if the convergence is not positive.
     pub fn eyes(
         &self,
         pose: LookAtCamera,

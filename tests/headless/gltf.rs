@@ -1,8 +1,8 @@
 use super::*;
 use std::path::Path;
 
-/// The file's cameras in the order of their nodes, on a target of this size.
-fn cameras_of(path: &Path, width: u32, height: u32) -> (App, Vec<Entity>) {
+/// Loads a glTF file, and returns its cameras in node order, each on a target of this size.
+fn load_cameras(path: &Path, width: u32, height: u32) -> (App, Vec<Entity>) {
     let assets =
         AssetPlugin { file_path: path.parent().unwrap().display().to_string(), ..default() };
     let mut app = engine_app_with(assets, |app| _ = app.add_plugins(ViewingGltfPlugin));
@@ -32,7 +32,7 @@ fn in_ndc(app: &App, camera: Entity, point: Vec3) -> Vec3 {
 
 #[test]
 fn gltf_cameras_follow_the_specification() {
-    let (mut app, cameras) = cameras_of(
+    let (mut app, cameras) = load_cameras(
         &Path::new(crate::common::version::ROOT).join("tests/fixtures/cameras.gltf"),
         200,
         100,
@@ -64,7 +64,7 @@ fn gltf_cameras_follow_the_specification() {
 #[test]
 #[ignore = "needs the samples in BEVY_VIEWING_SAMPLES"]
 fn samples_khronos_cameras_have_their_published_values() {
-    let (app, cameras) = cameras_of(&sample("Cameras.gltf"), 500, 500);
+    let (app, cameras) = load_cameras(&sample("Cameras.gltf"), 500, 500);
     assert_eq!(cameras.len(), 2);
     for (camera, x) in cameras.into_iter().zip([-0.456585, -0.5]) {
         assert_abs_diff_eq!(in_ndc(&app, camera, Vec3::ZERO).x, x, epsilon = 1e-6);

@@ -2,7 +2,7 @@ use super::*;
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_camera_s_gizmos_outline_its_volume_from_outside_and_not_from_inside() {
+fn gizmos_outline_the_view_volume_for_other_cameras_only() {
     let mut studio = Studio::new();
     let gizmos = ViewingGizmos::default().with_pose(false);
     let studied =

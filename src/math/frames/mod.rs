@@ -1,6 +1,7 @@
-//! Frames and the maps between them: M_cam, and the windowing that M_orth and M_view are made of.
+//! Coordinate frames and the maps between them: the view matrix M_cam, the windowing transform, and
+//! the viewport matrix M_view.
 
+mod extrinsics;
 pub(super) mod frame;
-mod poses;
-pub(super) mod screen;
+pub(super) mod pixel_grid;
 pub(super) mod windowing;

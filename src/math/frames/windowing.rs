@@ -1,3 +1,5 @@
+//! The windowing transform of Marschner and Shirley, which maps one axis-aligned box to another.
+
 use crate::math::{ViewingError, check, impl_nearly_equal};
 use bevy::math::{DMat3, DMat4, DVec2, DVec3};
 
@@ -11,11 +13,11 @@ macro_rules! windowing {
         }
 
         impl $name {
-            /// The map that takes the `[low, high]` corners of `source` to those of `target`.
-            /// A low above its high mirrors that axis.
+            /// Creates the transform that maps the `[low, high]` corners of `source` to those of
+            /// `target`. An axis is mirrored if its low value is greater than its high value.
             ///
             /// # Errors
-            /// A corner is not finite, or either box is flat along an axis.
+            /// Returns an error if a corner is not finite, or either box is flat along an axis.
             pub fn new(source: [$vector; 2], target: [$vector; 2]) -> Result<Self, ViewingError> {
                 for (input, [low, high]) in
                     [("the source's sides", source), ("the target's sides", target)]
@@ -27,28 +29,28 @@ macro_rules! windowing {
                 Ok(Self { source, target })
             }
 
-            /// Step 1: moves the source's low corner to the origin.
+            /// Returns the first step, which moves the source's low corner to the origin.
             pub fn move_to_origin(&self) -> $matrix {
                 <$matrix>::from_translation(-self.source[0])
             }
 
-            /// Step 2: scales by the target's size over the source's.
+            /// Returns the second step, which scales by the target's size divided by the source's.
             pub fn scale(&self) -> $matrix {
                 let size = |[low, high]: [$vector; 2]| high - low;
                 <$matrix>::from_scale(size(self.target) / size(self.source))
             }
 
-            /// Step 3: moves the origin to the target's low corner.
+            /// Returns the third step, which moves the origin to the target's low corner.
             pub fn move_to_target(&self) -> $matrix {
                 <$matrix>::from_translation(self.target[0])
             }
 
-            /// The product of the three steps.
+            /// Returns the whole transform, which is the product of the three steps.
             pub fn target_from_source(&self) -> $matrix {
                 self.move_to_target() * self.scale() * self.move_to_origin()
             }
 
-            /// The inverse: the same map with the boxes exchanged.
+            /// Returns the inverse transform.
             pub fn source_from_target(&self) -> $matrix {
                 Self { source: self.target, target: self.source }.target_from_source()
             }
@@ -64,15 +66,16 @@ macro_rules! windowing {
 }
 
 windowing!(
-    /// The map of one axis-aligned rectangle onto another, in three steps.
+    /// The windowing transform in 2D. It maps one axis-aligned rectangle to another by a
+    /// translation, a scale and a second translation.
     Windowing2,
     DVec2,
     DMat3
 );
 
 windowing!(
-    /// The map of one axis-aligned box onto another, in three steps. M_orth and M_view are both
-    /// this map.
+    /// The windowing transform in 3D. It maps one axis-aligned box to another by a translation, a
+    /// scale and a second translation. M_orth and the viewport matrix M_view are both of this form.
     Windowing3,
     DVec3,
     DMat4

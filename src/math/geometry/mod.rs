@@ -1,4 +1,5 @@
-//! Geometry that knows nothing about cameras: bounding boxes and polygon clipping.
+//! Geometry that knows nothing about cameras: bounding boxes, matrices and polygon clipping.
 
 pub(super) mod bounds;
+pub(super) mod matrix;
 pub(super) mod polygon;

@@ -1,6 +1,6 @@
-//! Real cameras: the thin lens, and calibrations.
+//! Models of real cameras: intrinsics, lens distortion and the thin lens.
 
-pub(super) mod calibration;
 pub(super) mod distortion;
 pub(super) mod distortion_map;
-pub(super) mod lens;
+pub(super) mod intrinsics;
+pub(super) mod thin_lens;

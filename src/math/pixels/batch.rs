@@ -1,16 +1,19 @@
-//! Many points at once, in `f32`, with the widest vector instructions that the processor has.
+//! Projecting many points at once, in `f32`, with the widest SIMD instructions that the CPU has.
 
 use crate::math::Pipeline;
 use bevy::math::{DMat4, DVec2, Vec3};
 use multiversion::multiversion;
 
 impl Pipeline {
-    /// Projects world-space `points` into `projected`, as far as the shorter slice goes.
+    /// Projects world-space `points` into `projected`, and stops at the end of the shorter slice.
     ///
-    /// x and y are what `Camera::world_to_viewport` gives: logical pixels from the target's top
-    /// left. z is the distance along the gaze in view units, negative behind the eye. Nothing is
-    /// clipped, so check z before using x and y: in the eye plane they are not finite. Through a
-    /// [lens](Self::lens), x and y are those of the bent picture.
+    /// x and y match `Camera::world_to_viewport`: they are logical pixels from the render target's
+    /// top-left corner. With a [lens](Self::lens), they are positions in the distorted image. z is
+    /// the distance along the view direction in view-space units, and is negative behind the eye.
+    ///
+    /// Nothing is clipped, so check z before using x and y. Under perspective they are not finite
+    /// where z is zero.
+    #[doc(alias("projectPoints", "WorldToScreenPoint", "gluProject", "world_to_viewport"))]
     pub fn project_points(&self, points: &[Vec3], projected: &mut [Vec3]) {
         if self.distortion_map.is_some() {
             let view_from_world = self.view_from_world();

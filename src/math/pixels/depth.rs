@@ -1,4 +1,4 @@
-//! Depth values, distances, and how finely a depth buffer tells them apart.
+//! Converting between depth values and distances, and the precision of a depth buffer.
 
 use crate::math::{Convention, Pipeline};
 use bevy::math::DMat4;
@@ -16,7 +16,7 @@ pub enum DepthFormat {
 }
 
 impl DepthFormat {
-    /// The gap between neighbouring values around `stored`, which is between 0 and 1.
+    /// Returns the gap between adjacent representable values at `stored`, which is between 0 and 1.
     fn step_at(self, stored: f64) -> f64 {
         match self {
             Self::Unorm16 => 1.0 / f64::from(u16::MAX),
@@ -30,28 +30,33 @@ impl DepthFormat {
 }
 
 impl Pipeline {
-    /// The depth, in `convention`, of the point at `distance` view units along the gaze.
+    /// Returns the NDC depth in `convention` of a point at `distance` along the view direction, in
+    /// view-space units.
     ///
-    /// With a slanted near plane, depth also varies across the picture: use [`Pipeline::trace`].
+    /// With an oblique near plane, depth also varies across the image, so use [`Pipeline::trace`].
+    #[doc(alias = "viewZToPerspectiveDepth")]
     pub fn depth_from_distance(&self, distance: f64, convention: Convention) -> f64 {
         self.depth_curve(convention).depth_at(distance)
     }
 
-    /// The distance along the gaze, in view units, at which depth is `depth` in `convention`.
+    /// Converts an NDC `depth` in `convention` to a distance along the view direction, in
+    /// view-space units.
     ///
-    /// With [`Convention::Bevy`] this reads Bevy's depth buffer. Use it in place of
-    /// `Camera::depth_ndc_to_view_z`, which assumes that there is no far plane.
+    /// With [`Convention::Bevy`], this linearizes a value from Bevy's depth buffer. Use it instead
+    /// of `Camera::depth_ndc_to_view_z`, which assumes that there is no far plane.
+    #[doc(alias("linearize depth", "LinearEyeDepth", "perspectiveDepthToViewZ"))]
     pub fn distance_from_depth(&self, depth: f64, convention: Convention) -> f64 {
-        let [a, b, c, d] = self.depth_curve(convention).cells;
+        let [a, b, c, d] = self.depth_curve(convention).coefficients;
         // At infinity the divisor is a zero of either sign.
         let divisor = a - depth * c;
         if divisor == 0.0 { f64::INFINITY } else { (b - depth * d) / divisor }
     }
 
-    /// The smallest gap, in view units, that a depth buffer can show between two surfaces at
-    /// `distance`. Surfaces closer together than this fight.
+    /// Returns the smallest gap between two surfaces at `distance` that a depth buffer can resolve,
+    /// in view-space units. Surfaces that are closer together than this suffer from z-fighting.
     ///
-    /// It counts the storage alone, with the convention's depth range mapped onto [0, 1].
+    /// Only the storage format is considered, with the convention's depth range mapped to [0, 1].
+    #[doc(alias("z-fighting", "depth precision"))]
     pub fn depth_resolution(
         &self,
         distance: f64,
@@ -65,26 +70,26 @@ impl Pipeline {
         let matrix =
             self.clip_from_view_in(convention) * DMat4::from_scale(convention.view_signs());
         DepthCurve {
-            cells: [matrix.z_axis.z, matrix.w_axis.z, matrix.z_axis.w, matrix.w_axis.w],
+            coefficients: [matrix.z_axis.z, matrix.w_axis.z, matrix.z_axis.w, matrix.w_axis.w],
             convention,
         }
     }
 }
 
-/// Along the gaze, depth is (b − a · distance)/(d − c · distance).
+/// Depth as a function of distance along the optical axis: (b − a · distance)/(d − c · distance).
 pub(crate) struct DepthCurve {
-    cells: [f64; 4],
+    coefficients: [f64; 4],
     convention: Convention,
 }
 
 impl DepthCurve {
     pub(crate) fn depth_at(&self, distance: f64) -> f64 {
-        let [a, b, c, d] = self.cells;
+        let [a, b, c, d] = self.coefficients;
         (b - a * distance) / (d - c * distance)
     }
 
     pub(crate) fn resolution_at(&self, distance: f64, format: DepthFormat) -> f64 {
-        let ([a, b, c, d], [near, far]) = (self.cells, self.convention.depth_range());
+        let ([a, b, c, d], [near, far]) = (self.coefficients, self.convention.depth_range());
         let span = (near - far).abs();
         let stored = (self.depth_at(distance) - near.min(far)) / span;
         let slope = (b * c - a * d) / (d - c * distance).powi(2);

@@ -1,7 +1,7 @@
-//! M_view, and points on their way to a pixel and back.
+//! Projecting points through a whole pipeline to pixels and depths, and back.
 
-pub(super) mod batch;
+mod batch;
 pub(super) mod depth;
-pub(super) mod pixel_grid;
 pub(super) mod projector;
+mod through_lens;
 pub(super) mod trace;

@@ -1,14 +1,16 @@
+//! Projecting the many vertices of meshes to screen space.
+
 use crate::math::{Convention, Pipeline, ProjectionKind};
 use bevy::math::{DMat4, DVec2, DVec3, DVec4};
 
-/// A pipeline's matrices, multiplied once for many points.
+/// A pipeline's matrices, multiplied once so that many points can be projected.
 ///
-/// Its *picture space* is a lecture pixel and Bevy's depth, in which nearer is greater and which is
-/// linear across the picture.
+/// In *screen space*, x and y are a [pixel](crate::math::PixelGrid) and z is Bevy's reversed depth,
+/// which is greater for nearer points and varies linearly across a triangle's image.
 pub(crate) struct Projector {
     pub(crate) clip_from_world: DMat4,
     half_size: DVec2,
-    /// Homogeneous: a direction for a parallel view.
+    /// The eye in homogeneous coordinates, which is a direction for a parallel projection.
     eye: DVec4,
 }
 
@@ -29,24 +31,26 @@ impl Projector {
     }
 
     pub(crate) fn to_picture(&self, clip: DVec4) -> DVec3 {
-        let divided = clip.truncate() / clip.w;
-        ((divided.truncate() + 1.0) * self.half_size - 0.5).extend(divided.z)
+        let ndc = clip.truncate() / clip.w;
+        ((ndc.truncate() + 1.0) * self.half_size - 0.5).extend(ndc.z)
     }
 
-    /// The cosine between a face's unit `normal` and the way from its `point` to the eye.
+    /// Returns the cosine of the angle between a face's unit `normal` and the direction from its
+    /// `point` to the eye.
     pub(crate) fn facing(&self, point: DVec3, normal: DVec3) -> f64 {
         normal.dot((self.eye.truncate() - point * self.eye.w).normalize_or_zero())
     }
 
-    /// 1 if the GPU takes a face toward the eye for a front face, and −1 if for a back face.
+    /// Returns 1 if the GPU treats a face that points toward the eye as a front face, and −1
+    /// otherwise.
     pub(crate) fn winding(&self, inverts_culling: bool) -> f64 {
-        // Bevy's own projections have a positive determinant; each mirror negates it.
+        // Bevy's own projections have a positive determinant, and each reflection negates it.
         self.clip_from_world.determinant().signum() * if inverts_culling { -1.0 } else { 1.0 }
     }
 }
 
 impl Pipeline {
-    /// From a [`Projector`]'s picture space.
+    /// Returns the matrix that maps a [`Projector`]'s screen space to world space.
     pub(crate) fn world_from_picture(&self) -> DMat4 {
         self.world_from_view()
             * self.clip_from_view_in(Convention::Bevy).inverse()

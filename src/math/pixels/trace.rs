@@ -1,4 +1,4 @@
-//! Single points, forwards and backwards through the pipeline.
+//! Projecting a single point through every stage of the pipeline, and unprojecting a pixel.
 
 use crate::math::{ClipPlane, Convention, Pipeline, ProjectionKind};
 use bevy::{
@@ -7,17 +7,18 @@ use bevy::{
 };
 use core::fmt;
 
-/// Whether a point is in the view volume. It says nothing of what stands in front of it.
+/// The result of testing a point against the view volume. It does not consider occlusion.
+#[doc(alias("frustum test", "containsPoint"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// Inside the volume, or on its boundary.
+    /// The point is inside the volume or on its boundary.
     Visible,
-    /// Behind the eye, and so outside the volume.
+    /// The point is outside the volume because it is behind the eye.
     BehindEye,
-    /// Outside this plane. Near and far are reported before the sides.
+    /// The point is outside this plane. Near and far are reported before the sides.
     Outside(ClipPlane),
-    /// The point holds a NaN or an infinity.
+    /// The point contains a NaN or an infinity.
     NotFinite,
 }
 
@@ -36,28 +37,29 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {
-    /// The point as given.
+    /// The point in world space, as it was given.
     pub in_world: DVec4,
-    /// After M_cam.
+    /// The point in view space, after the view matrix M_cam.
     pub in_view: DVec4,
-    /// After P.
+    /// The point after the perspective matrix P.
     pub in_box: DVec4,
-    /// After M_orth, and S if there is a slanted near plane.
+    /// The point in the lectures' clip space, after M_orth, and after S for an oblique near plane.
     pub in_canonical: DVec4,
-    /// After M_view.
+    /// The point after the viewport matrix M_view, before the perspective divide.
     pub in_pixels: DVec4,
-    /// After the divide: the pixel, and the lecture's depth (near +1, far −1). Not finite for a
-    /// point in the eye plane of a perspective camera.
+    /// The pixel and the depth after the perspective divide, with near at +1 and far at −1. They
+    /// are not finite for a point at distance zero from a perspective camera.
     pub divided: DVec3,
-    /// After a [lens](Pipeline::lens): the pixel of the finished picture. Without one it is the divided
-    /// pixel, and it is `None` if the lens does not show the point.
+    /// The pixel in the final image, after [lens distortion](Pipeline::lens), or `None` if the lens
+    /// does not show the point. Without a lens, it is the pixel of [`divided`](Self::divided).
     pub through_lens: Option<DVec2>,
-    /// Whether the point is in the volume.
+    /// Whether the point is inside the view volume.
     pub verdict: Verdict,
 }
 
 impl Pipeline {
-    /// Takes a world-space point through every stage.
+    /// Projects a world-space point, and returns its coordinates at every stage.
+    #[doc(alias("project", "gluProject"))]
     pub fn trace(&self, point: DVec3) -> Trace {
         let in_world = point.extend(1.0);
         let in_view = self.view_from_world() * in_world;
@@ -90,20 +92,27 @@ impl Pipeline {
         }
     }
 
-    /// A box may reach behind the eye, so there only its near plane is to blame on that.
+    /// Returns whether a point behind the eye that fails `plane` fails because it is behind. A
+    /// parallel volume may extend behind the eye, so there this is true only of the near plane.
     pub(crate) fn is_clipped_for_being_behind(&self, plane: ClipPlane) -> bool {
         self.kind() == ProjectionKind::Perspective || plane == ClipPlane::Near
     }
 
-    /// The world-space point at a [pixel](crate::math::PixelGrid) with the lecture's `depth` (near +1,
-    /// far −1): the inverse of [`Trace::divided`]. `None` if it is at infinity or not finite.
+    /// Unprojects a [pixel](crate::math::PixelGrid) and a `depth` (near +1, far −1) to world space.
+    /// This is the inverse of [`Trace::divided`]. Returns `None` if the point is at infinity or not
+    /// finite.
+    #[doc(alias("unproject", "gluUnProject", "ScreenToWorldPoint"))]
     pub fn point_at_pixel(&self, pixel: DVec2, depth: f64) -> Option<DVec3> {
         let point = self.world_from_pixel() * pixel.extend(depth).extend(1.0);
         Some(point.truncate() / point.w).filter(|point| point.is_finite())
     }
 
-    /// The world-space ray that a [pixel](crate::math::PixelGrid) sees, from the (unslanted) near plane.
-    /// It follows a [lens](Self::lens). `None` if the pixel is not finite, or the lens leaves it black.
+    /// Returns the world-space ray through a [pixel](crate::math::PixelGrid), taking [lens
+    /// distortion](Self::lens) into account. The ray starts on the ordinary near plane, even if
+    /// there is an oblique one.
+    ///
+    /// Returns `None` if the pixel is not finite, or if the lens leaves it black.
+    #[doc(alias("ScreenPointToRay", "setFromCamera", "viewport_to_world", "picking ray"))]
     pub fn ray_through_pixel(&self, pixel: DVec2) -> Option<Ray3d> {
         let pixel = self.undistort_pixel(pixel)?;
         let view_from_pixel =

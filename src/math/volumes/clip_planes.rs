@@ -1,30 +1,35 @@
-use crate::math::{Pipeline, geometry::polygon::clip_labeled_polygon};
-use bevy::math::{DVec3, DVec4};
+//! The six planes of a view volume, and clipping against them in homogeneous coordinates.
+
+use crate::math::geometry::polygon::clip_labeled_polygon;
+use bevy::math::DVec4;
 use core::fmt;
 
-/// One of the six planes that bound a view volume. The sides are named as in the picture.
+/// One of the six planes that bound a view volume. The side planes are named after the edges of the
+/// image.
+#[doc(alias = "frustum plane")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ClipPlane {
-    /// The near plane, slanted or not.
+    /// The near plane, which may be oblique.
     Near,
     /// The far plane.
     Far,
-    /// The plane through the picture's left edge.
+    /// The plane through the image's left edge.
     Left,
-    /// The plane through the picture's right edge.
+    /// The plane through the image's right edge.
     Right,
-    /// The plane through the picture's bottom edge.
+    /// The plane through the image's bottom edge.
     Bottom,
-    /// The plane through the picture's top edge.
+    /// The plane through the image's top edge.
     Top,
 }
 
 impl ClipPlane {
-    /// Depth comes first: the sides mean little for a point before the near plane.
+    /// Near and far come first, because the side planes mean little for a point that is closer than
+    /// the near plane.
     pub(crate) const ALL: [Self; 6] =
         [Self::Near, Self::Far, Self::Left, Self::Right, Self::Bottom, Self::Top];
 
-    /// The plane in Bevy's clip space. Its dot product with a point is positive inside.
+    /// Returns the plane in Bevy's clip space. Its dot product with a point inside is positive.
     pub(crate) fn in_clip_space(self) -> DVec4 {
         match self {
             Self::Near => DVec4::W - DVec4::Z,
@@ -36,7 +41,7 @@ impl ClipPlane {
         }
     }
 
-    /// A point on the plane is inside, whichever way it was rounded.
+    /// Returns whether a clip-space point is outside the plane by more than a rounding error.
     pub(crate) fn excludes(self, clip: DVec4) -> bool {
         self.in_clip_space().dot(clip) < -1e-14 * clip.w.abs()
     }
@@ -55,8 +60,10 @@ impl fmt::Display for ClipPlane {
     }
 }
 
-/// The fractions of the way from `start` to `end`, both in Bevy's clip space, between which the
-/// segment is inside the volume. Clipping before the divide keeps it right across the eye plane.
+/// Clips a segment in Bevy's clip space with the Liang–Barsky algorithm, and returns the fractions
+/// of the way from `start` to `end` at which it enters and leaves the volume.
+///
+/// Clipping before the perspective divide is also correct for a segment that passes behind the eye.
 pub(crate) fn clip_segment(start: DVec4, end: DVec4) -> Option<[f64; 2]> {
     let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
     for plane in ClipPlane::ALL {
@@ -71,45 +78,34 @@ pub(crate) fn clip_segment(start: DVec4, end: DVec4) -> Option<[f64; 2]> {
     (enters < leaves && start.is_finite() && end.is_finite()).then_some([enters, leaves])
 }
 
-impl Pipeline {
-    /// The parts of world-space `segments` that are inside the volume, still in world space.
-    pub fn clip_segments(
-        &self,
-        segments: impl IntoIterator<Item = [DVec3; 2]>,
-    ) -> impl Iterator<Item = [DVec3; 2]> {
-        let clip_from_world = self.clip_from_world();
-        segments.into_iter().filter_map(move |[start, end]| {
-            let kept = clip_segment(
-                clip_from_world * start.extend(1.0),
-                clip_from_world * end.extend(1.0),
-            )?;
-            Some(kept.map(|fraction| start.lerp(end, fraction)))
-        })
-    }
+/// Clips triangles in Bevy's clip space with the Sutherland–Hodgman algorithm, reusing its memory.
+#[derive(Default)]
+pub(crate) struct TriangleClipper {
+    polygon: Vec<(DVec4, Option<ClipPlane>)>,
+    scratch: Vec<(DVec4, Option<ClipPlane>)>,
 }
 
-/// Clips triangles in Bevy's clip space, reusing its memory.
-#[derive(Default)]
-pub(crate) struct TriangleClipper([Vec<(DVec4, Option<ClipPlane>)>; 2]);
-
 impl TriangleClipper {
-    /// One bit for each plane that a point is outside of; all of them for a NaN.
+    /// Returns a point's outcode, which has one bit for each plane that the point is outside of. All
+    /// bits are set for a NaN.
     pub(crate) fn sides(point: DVec4) -> u8 {
         let DVec4 { x, y, z, w } = point;
         let inside = [z <= w, z >= 0.0, x >= -w, x <= w, y >= -w, y <= w];
-        inside.iter().rev().fold(0, |sides, is_inside| sides << 1 | u8::from(!is_inside))
+        inside.iter().rev().fold(0, |outcode, is_inside| outcode << 1 | u8::from(!is_inside))
     }
 
-    /// What is left: each corner, with the plane that cut the side from it to the next.
+    /// Returns the vertices of the clipped polygon, each with the plane that created the edge from
+    /// it to the next vertex.
     pub(crate) fn clip(&mut self, corners: [DVec4; 3]) -> &[(DVec4, Option<ClipPlane>)] {
-        let ([polygon, kept], [a, b, c]) = (&mut self.0, corners.map(Self::sides));
+        let Self { polygon, scratch } = self;
+        let [a, b, c] = corners.map(Self::sides);
         polygon.clear();
         if a & b & c == 0 {
             polygon.extend(corners.map(|corner| (corner, None)));
         }
         for bit in (0..6).filter(|bit| (a | b | c) >> bit & 1 == 1) {
             let plane = ClipPlane::ALL[bit];
-            clip_labeled_polygon(polygon, plane.in_clip_space(), Some(plane), kept);
+            clip_labeled_polygon(polygon, plane.in_clip_space(), Some(plane), scratch);
         }
         polygon
     }

@@ -1,14 +1,13 @@
-//! View volumes: P and M_orth, what bends them, and the way back from a matrix.
+//! View volumes, their projection matrix M_orth · P, and the way back from a matrix to its volume.
 
 pub(super) mod clip_planes;
-pub(super) mod convention;
-pub(super) mod depth_span;
-pub(super) mod factoring;
-pub(super) mod flattening;
+mod depth_range;
+pub(super) mod dolly_zoom;
+mod factoring;
 pub(super) mod framing;
 pub(super) mod oblique;
+pub(super) mod off_axis;
 pub(super) mod reading;
-mod slant;
-pub(super) mod teaching;
+pub(super) mod simple_projections;
 pub(super) mod volume;
 pub(super) mod window;

@@ -1,31 +1,17 @@
+//! The view volume and its projection matrices.
+
 use crate::math::{
-    Convention, Fit, ViewWindow, ViewingError, Windowing3, check, from_rows, impl_nearly_equal,
-    volumes::oblique,
+    Convention, Fit, ProjectionKind, ViewWindow, ViewingError, Windowing3, check, from_rows,
+    impl_nearly_equal, volumes::oblique,
 };
 use bevy::math::{DMat4, DVec2, DVec3, DVec4, Mat4};
 
-/// Whether the projectors meet in the eye.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum ProjectionKind {
-    /// They meet in the eye: the volume is a frustum.
-    Perspective,
-    /// They are parallel: the volume is a box.
-    Parallel,
-}
-
-impl ProjectionKind {
-    /// The sign of the w that the lecture's P gives to visible points.
-    pub(in crate::math) const fn sign_of_w(self) -> f64 {
-        match self {
-            Self::Perspective => -1.0,
-            Self::Parallel => 1.0,
-        }
-    }
-}
-
-/// The part of view space that is drawn: a frustum or a box. It is always valid.
+/// The part of view space that a camera draws: a frustum for a perspective projection, or a box for
+/// a parallel one. The constructors check their arguments, so a `ViewVolume` is always valid.
 ///
-/// `near` and `far` are distances along the gaze. The formulas use n = −near and f = −far.
+/// `near` and `far` are distances along the view direction. The formulas follow Marschner and
+/// Shirley, and use the planes' z coordinates n = −near and f = −far.
+#[doc(alias = "view frustum")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewVolume {
     kind: ProjectionKind,
@@ -33,31 +19,39 @@ pub struct ViewVolume {
     near: f64,
     far: f64,
     picture_normal: DVec3,
-    pub(in crate::math) slanted_near_plane: Option<DVec4>,
+    slanted_near_plane: Option<DVec4>,
 }
 
 impl ViewVolume {
-    /// A perspective volume whose `window` lies on the near plane. `far` may be infinite.
+    /// Creates a perspective volume. `window` gives its bounds on the near plane, and `far` may be
+    /// infinite.
     ///
     /// # Errors
-    /// A value is not finite, `near` ≤ 0, `far` ≤ `near`, or the window is empty.
+    /// Returns an error if a value is not finite, `near` ≤ 0, `far` ≤ `near`, or the window is
+    /// empty.
+    #[doc(alias("glFrustum", "makePerspective", "frustum_rh_gl", "off-axis"))]
     pub fn frustum(window: ViewWindow, near: f64, far: f64) -> Result<Self, ViewingError> {
         Self::new(ProjectionKind::Perspective, window, near, far)
     }
 
-    /// An orthographic box. `near` may be zero or negative.
+    /// Creates an orthographic volume. `near` may be zero or negative.
     ///
     /// # Errors
-    /// A value is not finite, `far` ≤ `near`, or the window is empty.
+    /// Returns an error if a value is not finite, `far` ≤ `near`, or the window is empty.
+    #[doc(alias("glOrtho", "Ortho", "makeOrthographic", "orthographic_rh"))]
     pub fn orthographic(window: ViewWindow, near: f64, far: f64) -> Result<Self, ViewingError> {
         Self::new(ProjectionKind::Parallel, window, near, far)
     }
 
-    /// A parallel volume whose `window` lies on a slanted picture plane, with the view-space normal
-    /// `picture_normal`. The projectors stay along the gaze, and P stretches x and y.
+    /// Creates the volume of an oblique parallel projection.
+    ///
+    /// `window` lies on a tilted image plane whose normal in view space is `picture_normal`. The
+    /// projection lines still run along the view direction, and P stretches x and y. For an oblique
+    /// *near plane*, see [`ViewVolume::with_slanted_near_plane`].
     ///
     /// # Errors
-    /// As [`ViewVolume::orthographic`], or the picture plane does not face the viewer.
+    /// Returns the errors of [`ViewVolume::orthographic`], and an error if the image plane does not
+    /// face the viewer.
     pub fn oblique(
         window: ViewWindow,
         near: f64,
@@ -91,54 +85,89 @@ impl ViewVolume {
             .with_window(window)
     }
 
-    /// The same volume with another window.
+    /// Returns this volume with different left, right, bottom and top bounds.
     ///
     /// # Errors
-    /// The window is empty or not finite.
+    /// Returns an error if the window is empty or not finite.
     pub fn with_window(self, window: ViewWindow) -> Result<Self, ViewingError> {
         let window = window.checked()?;
         Self { window, ..self }.checked_for_gpu()
     }
 
-    /// The same volume with its window fitted to a viewport `aspect` times as wide as high.
+    /// Returns this volume with its window fitted to a viewport whose aspect ratio (width divided
+    /// by height) is `aspect`.
     ///
     /// # Errors
-    /// The fitted window is empty or not finite.
+    /// Returns an error if the fitted window is empty or not finite.
     pub fn fitted(self, fit: Fit, aspect: f64) -> Result<Self, ViewingError> {
         self.with_window(self.window.fitted(fit, aspect))
     }
 
-    pub(in crate::math) fn checked_for_gpu(self) -> Result<Self, ViewingError> {
+    /// Returns this volume with an oblique near plane, which clips in place of its near plane.
+    ///
+    /// `plane` is (a, b, c, d) in view space, and keeps the points with ax + by + cz + d ≥ 0. The
+    /// far plane tilts with it: it touches the original far plane at one corner and lies beyond it
+    /// elsewhere. The method is from Lengyel, "Oblique View Frustum Depth Projection and Clipping".
+    ///
+    /// # Errors
+    /// Returns an error if the plane is not finite, if its normal is zero, or if it keeps the side
+    /// that the eye is on.
+    #[doc(alias("oblique near plane", "CalculateObliqueMatrix", "near_clip_plane"))]
+    pub fn with_slanted_near_plane(self, plane: DVec4) -> Result<Self, ViewingError> {
+        check::direction("normal", plane.truncate())?;
+        check::finite("point", plane.w)?;
+        let plane = plane / plane.truncate().length();
+        let amount = match self.kind {
+            ProjectionKind::Perspective => plane.w,
+            ProjectionKind::Parallel => plane.z,
+        };
+        if amount >= 0.0 {
+            return Err(ViewingError::PlaneFacesEye { amount });
+        }
+        Self { slanted_near_plane: Some(plane), ..self }.checked_for_gpu()
+    }
+
+    fn checked_for_gpu(self) -> Result<Self, ViewingError> {
         invertible_in_f32(self.rounded_for_bevy()).map(|()| self)
     }
 
-    /// Perspective or parallel.
+    /// Returns whether the projection is perspective or parallel.
     pub fn kind(&self) -> ProjectionKind {
         self.kind
     }
 
-    /// l, r, b and t.
+    /// Returns the left, right, bottom and top bounds. For a frustum, they lie on the near plane.
     pub fn window(&self) -> ViewWindow {
         self.window
     }
 
-    /// The distance to the near plane, in view units.
+    /// Returns the distance to the near plane, in view-space units.
+    #[doc(alias("nearClipPlane", "znear"))]
     pub fn near(&self) -> f64 {
         self.near
     }
 
-    /// The distance to the far plane, in view units; infinite if there is none.
+    /// Returns the distance to the far plane, in view-space units. It is infinite if there is none.
+    #[doc(alias("farClipPlane", "zfar"))]
     pub fn far(&self) -> f64 {
         self.far
     }
 
-    /// The picture plane's unit normal in view space: +z unless the volume is oblique.
+    /// Returns the unit normal of the image plane in view space. It is +z unless the projection is
+    /// oblique.
     pub fn picture_normal(&self) -> DVec3 {
         self.picture_normal
     }
 
-    /// The angles between the left and right planes and between the bottom and top planes, in
-    /// radians. Zero for a parallel volume.
+    /// Returns the oblique near plane in view space, with a unit normal, if there is one. See
+    /// [`ViewVolume::with_slanted_near_plane`].
+    pub fn slanted_near_plane(&self) -> Option<DVec4> {
+        self.slanted_near_plane
+    }
+
+    /// Returns the horizontal and vertical fields of view in radians, measured between opposite
+    /// side planes. Both are zero for a parallel projection.
+    #[doc(alias = "fieldOfView")]
     pub fn fov(&self) -> DVec2 {
         let [l, r, b, t] = self.window.edges().map(|edge| edge.atan2(self.near));
         match self.kind {
@@ -147,12 +176,13 @@ impl ViewVolume {
         }
     }
 
-    /// Whether the picture is a mirror image, which reverses the winding of triangles.
+    /// Returns whether the image is mirrored, which reverses the winding order of triangles.
     pub fn is_mirrored(&self) -> bool {
         self.window.size().element_product() < 0.0
     }
 
-    /// P, from view space to an axis-aligned box.
+    /// Returns the perspective matrix P, which maps this volume to an axis-aligned box. It is the
+    /// identity for an orthographic projection.
     pub fn box_from_view(&self) -> DMat4 {
         if self.kind == ProjectionKind::Parallel {
             return oblique::stretch(self.picture_normal, self.picture_normal.z.recip());
@@ -161,7 +191,7 @@ impl ViewVolume {
         from_rows([[n, 0.0, 0.0, 0.0], [0.0, n, 0.0, 0.0], [0.0, 0.0, a, b], [0.0, 0.0, 1.0, 0.0]])
     }
 
-    /// The inverse of P, in closed form.
+    /// Returns the inverse of P, computed in closed form.
     pub fn view_from_box(&self) -> DMat4 {
         if self.kind == ProjectionKind::Parallel {
             return oblique::stretch(self.picture_normal, self.picture_normal.z);
@@ -180,12 +210,13 @@ impl ViewVolume {
         if f.is_finite() { [n + f, -f * n] } else { [2.0 * n, -n * n] }
     }
 
-    /// The z of the box's far side. With no far plane, P brings infinity to 2n.
+    /// Returns the z of the box's far side. If there is no far plane, P maps infinity to 2n.
     pub(crate) fn box_far(&self) -> f64 {
         if self.far.is_finite() { -self.far } else { -2.0 * self.near }
     }
 
-    /// M_orth as its three steps: the box onto the cube [−1, 1]³, near at +1.
+    /// Returns M_orth as a windowing transform from the box to the canonical view volume [−1, 1]³,
+    /// with near at +1.
     pub fn windowing(&self) -> Windowing3 {
         let [l, r, b, t] = self.window.edges();
         Windowing3 {
@@ -194,50 +225,70 @@ impl ViewVolume {
         }
     }
 
-    /// M_orth, from the box to the canonical cube.
+    /// Returns M_orth, which maps the box to the canonical view volume.
     pub fn canonical_from_box(&self) -> DMat4 {
         self.windowing().target_from_source()
     }
 
-    /// M_per = M_orth · P.
+    /// Returns M_per = M_orth · P, which maps view space to the canonical view volume.
     pub fn canonical_from_view(&self) -> DMat4 {
         self.canonical_from_box() * self.box_from_view()
     }
 
-    /// The inverse of M_per, in closed form.
+    /// Returns the inverse of M_per, computed in closed form.
     pub fn view_from_canonical(&self) -> DMat4 {
         self.view_from_box() * self.windowing().source_from_target()
     }
 
-    /// The projection matrix in `convention`, from that one's view space, slanted near plane included.
+    /// Returns S, the matrix after M_orth that moves the oblique near plane to depth +1. It changes
+    /// only depth, and is the identity if there is no such plane.
+    pub fn slanted_from_canonical(&self) -> DMat4 {
+        let Some(plane) = self.slanted_near_plane else {
+            return DMat4::IDENTITY;
+        };
+        let in_cube = self.view_from_canonical().transpose() * plane * self.kind.sign_of_w();
+        let at_deepest_corner = in_cube.x.abs() + in_cube.y.abs() - in_cube.z + in_cube.w;
+        // If the plane hides the whole volume, any positive scale clips everything.
+        let min_scale = match self.kind {
+            ProjectionKind::Perspective => 1e-3,
+            ProjectionKind::Parallel => 1e-3 * (self.far - self.near),
+        };
+        let depth_row = DVec4::W - 2.0 * in_cube / at_deepest_corner.max(min_scale);
+        DMat4::from_cols(DVec4::X, DVec4::Y, depth_row, DVec4::W).transpose()
+    }
+
+    /// Returns the projection matrix that maps `convention`'s view space to its clip space. It
+    /// includes any oblique near plane.
+    #[doc(alias("projection matrix", "projectionMatrix"))]
     pub fn clip_from_view_in(&self, convention: Convention) -> DMat4 {
         let mut matrix = convention.clip_from_canonical(self.kind)
             * self.slanted_from_canonical()
             * self.canonical_from_view()
             * DMat4::from_scale(convention.view_signs());
-        // This column has no unit. Its cells cancel to zero for a centred window or an infinite
-        // far plane, and f32 would keep the residue that f64 leaves there.
+        // The elements of this column are unitless, and cancel to zero for a centred window or an
+        // infinite far plane. Rounding to f32 would keep the error that f64 leaves in them.
         let cancelling = match self.kind {
             ProjectionKind::Perspective => &mut matrix.z_axis,
             ProjectionKind::Parallel => &mut matrix.w_axis,
         };
-        *cancelling = cancelling.map(|cell| if cell.abs() < 1e-14 { 0.0 } else { cell });
+        *cancelling = cancelling.map(|value| if value.abs() < 1e-14 { 0.0 } else { value });
         matrix
     }
 
-    /// The one place where the product is rounded.
+    /// Returns Bevy's projection matrix. This is the only place where the product is rounded.
     pub(crate) fn rounded_for_bevy(&self) -> Mat4 {
         self.clip_from_view_in(Convention::Bevy).as_mat4()
     }
 
-    /// The corners of the cross-section at `distance` along the gaze, in view space: the picture's
-    /// bottom right, top right, top left and bottom left.
+    /// Returns the view-space corners of the cross-section at `distance` along the view direction.
+    /// Their order in the image is bottom right, top right, top left and bottom left.
+    #[doc(alias("CalculateFrustumCorners", "get_frustum_corners"))]
     pub fn corners_at(&self, distance: f64) -> [DVec3; 4] {
         let [l, r, b, t] = self.window.edges();
         [(r, b), (r, t), (l, t), (l, b)].map(|corner| self.point_at(corner.into(), distance))
     }
 
-    /// The window carried along the projectors to `distance`.
+    /// Returns the bounds of the cross-section at `distance`.
     pub(crate) fn window_at(&self, distance: f64) -> ViewWindow {
         match self.kind {
             ProjectionKind::Perspective => self.window.scaled(distance / self.near),
@@ -245,7 +296,7 @@ impl ViewVolume {
         }
     }
 
-    /// The point at `distance` on the projector through a point of the window.
+    /// Returns the view-space point at `distance` that projects to the point `on_window`.
     pub(crate) fn point_at(&self, on_window: DVec2, distance: f64) -> DVec3 {
         match self.kind {
             ProjectionKind::Perspective => (on_window * distance / self.near).extend(-distance),
@@ -257,7 +308,8 @@ impl ViewVolume {
 }
 
 impl Default for ViewVolume {
-    /// Bevy's default perspective at 16:9, with a far plane: 45° high, from 0.1 to 1000.
+    /// Returns Bevy's default perspective at 16:9, with a vertical field of view of 45°, a near
+    /// plane at 0.1 and a far plane at 1000.
     fn default() -> Self {
         let height = 0.2 * core::f64::consts::FRAC_PI_8.tan();
         Self {
@@ -271,7 +323,8 @@ impl Default for ViewVolume {
     }
 }
 
-/// Bevy inverts the projection in `f32` without looking at it first.
+/// Checks that a projection matrix has an inverse in `f32`, because Bevy inverts it without
+/// checking.
 pub(in crate::math) fn invertible_in_f32(matrix: Mat4) -> Result<(), ViewingError> {
     if matrix.is_finite() && matrix.determinant().is_normal() && matrix.inverse().is_finite() {
         Ok(())

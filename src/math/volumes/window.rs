@@ -1,54 +1,65 @@
+//! The left, right, bottom and top bounds of a view volume, and how they are fitted to a viewport.
+
 use crate::math::{ViewingError, check, impl_nearly_equal};
 use bevy::{
     math::DVec2,
     reflect::{Reflect, std_traits::ReflectDefault},
 };
 
-/// How a window meets a viewport of another shape. It is always fitted about its own centre.
+/// How a camera's [`ViewWindow`] is adapted to a viewport with a different aspect ratio. The centre
+/// of the window never moves.
+#[doc(alias("aspect ratio", "gateFit", "GateFitMode", "ScalingMode"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Reflect)]
 #[reflect(Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[non_exhaustive]
 pub enum Fit {
-    /// Keeps the window exactly, and stretches it over the viewport.
+    /// Keeps the window as it is, and stretches the image over the viewport.
     #[default]
     Stretch,
-    /// Keeps the height; the width follows the viewport's shape.
+    /// Keeps the height. The width follows the viewport's aspect ratio.
+    #[doc(alias = "FixedVertical")]
     KeepHeight,
-    /// Keeps the width; the height follows the viewport's shape.
+    /// Keeps the width. The height follows the viewport's aspect ratio.
+    #[doc(alias = "FixedHorizontal")]
     KeepWidth,
-    /// Shows all of the window, and more along one axis.
+    /// Shows the whole window, and extends it along one axis to fill the viewport.
+    #[doc(alias("AutoMin", "Overscan"))]
     Contain,
-    /// Shows nothing outside the window, and crops it along one axis.
+    /// Fills the viewport from inside the window, and crops the window along one axis.
+    #[doc(alias("AutoMax", "Fill"))]
     Cover,
 }
 
-/// The rectangle that becomes the picture, in view units. A frustum's lies on its near plane.
+/// The left, right, bottom and top bounds of a view volume, in view-space units. This is the
+/// rectangle that becomes the image. For a frustum it lies on the near plane, as in `glFrustum`.
 ///
-/// A left greater than right, or a bottom greater than top, mirrors the picture.
+/// The image is mirrored if `left` is greater than `right`, or `bottom` is greater than `top`.
+#[doc(alias = "FrustumPlanes")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewWindow {
-    /// l: the x of the picture's left edge.
+    /// The x of the image's left edge, which the formulas call l.
     pub left: f64,
-    /// r: the x of the picture's right edge.
+    /// The x of the image's right edge, which the formulas call r.
     pub right: f64,
-    /// b: the y of the picture's bottom edge.
+    /// The y of the image's bottom edge, which the formulas call b.
     pub bottom: f64,
-    /// t: the y of the picture's top edge.
+    /// The y of the image's top edge, which the formulas call t.
     pub top: f64,
 }
 
 impl ViewWindow {
-    /// The window with these edges.
+    /// Creates a window with these bounds.
     pub const fn new(left: f64, right: f64, bottom: f64, top: f64) -> Self {
         Self { left, right, bottom, top }
     }
 
-    /// The centred window at distance `near` that spans `fov` radians vertically and is `aspect`
-    /// times as wide as high.
+    /// Creates the centred window at distance `near` for a vertical field of view of `fov` radians
+    /// and an aspect ratio (width divided by height) of `aspect`.
     ///
     /// # Errors
-    /// `fov` is outside (0, π), or `aspect` or `near` is not a positive number.
+    /// Returns an error if `fov` is outside (0, π), or `aspect` or `near` is not a positive number.
+    #[doc(alias("gluPerspective", "perspective_rh"))]
     pub fn from_fov_y(fov: f64, aspect: f64, near: f64) -> Result<Self, ViewingError> {
         let height = 2.0 * check::half_extent_of_fov(fov)? * check::positive("near", near)?;
         let width = height * check::positive("aspect", aspect)?;
@@ -60,17 +71,17 @@ impl ViewWindow {
         Self::new(low.x, high.x, low.y, high.y)
     }
 
-    /// The middle of the window.
+    /// Returns the centre of the window.
     pub fn center(&self) -> DVec2 {
         DVec2::new(self.left + self.right, self.bottom + self.top) / 2.0
     }
 
-    /// (r − l, t − b): negative along a mirrored axis.
+    /// Returns (r − l, t − b). The size is negative along a mirrored axis.
     pub fn size(&self) -> DVec2 {
         DVec2::new(self.right - self.left, self.top - self.bottom)
     }
 
-    /// This window fitted to a viewport `aspect` times as wide as high.
+    /// Returns this window fitted to a viewport with the aspect ratio `aspect`.
     pub(crate) fn fitted(&self, fit: Fit, aspect: f64) -> Self {
         let size = self.size();
         let viewport_is_wider = aspect * size.y.abs() > size.x.abs();
@@ -89,20 +100,31 @@ impl ViewWindow {
         Self::around(self.center(), size)
     }
 
-    /// The part that starts at `offset` from the picture's top left; both are fractions of it.
+    /// Returns the part of `size` that starts at `offset` from the image's top-left corner. Both
+    /// are fractions of the image's size.
     pub(crate) fn tile(&self, offset: DVec2, size: DVec2) -> Self {
         let (start, size) = (offset * self.size(), size * self.size());
         let (left, top) = (self.left + start.x, self.top - start.y);
         Self::new(left, left + size.x, top - size.y, top)
     }
 
-    /// Scaled about the view axis.
+    /// Returns this window scaled about the optical axis.
     pub(crate) fn scaled(&self, factor: f64) -> Self {
         Self::from_edges(self.edges().map(|edge| edge * factor))
     }
 
     pub(crate) fn shifted(&self, shift: DVec2) -> Self {
         Self::around(self.center() + shift, self.size())
+    }
+
+    /// Returns the point at `uv`, which is (0, 0) at the bottom left and (1, 1) at the top right.
+    pub(in crate::math) fn point_from_uv(&self, uv: DVec2) -> DVec2 {
+        DVec2::new(self.left, self.bottom) + uv * self.size()
+    }
+
+    /// The inverse of [`Self::point_from_uv`].
+    pub(in crate::math) fn uv_from_point(&self, point: DVec2) -> DVec2 {
+        (point - DVec2::new(self.left, self.bottom)) / self.size()
     }
 
     pub(crate) fn edges(&self) -> [f64; 4] {

@@ -1,4 +1,4 @@
-mod refusals;
+mod errors;
 mod samples;
 
 use super::*;
@@ -31,14 +31,14 @@ const NERF: &str = r#"{"w": 640, "h": 480, "fl_x": 500, "fl_y": 400, "k1": -0.2,
 "frames": [{"file_path": "a//b", "transform_matrix": [[1, 0, 0, 0], [0, -1, 0, 0], [0, 0, -1, 0], [0, 0, 0, 1]]}]}"#;
 const COLMAP: &str = "# café\n7 OPENCV 640 480 500 400 320 240 -0.2 0 0 0\n";
 
-/// The barrel of those four shrinks this point, at radius ½, by 0.95.
+/// This point is at radius ½, where the barrel distortion of those four files scales it by 0.95.
 const POINT: DVec3 = dvec3(0.4, -0.3, 1.0);
 const PIXEL: DVec2 = dvec2(510.0, 126.0);
 
 #[test]
-fn opencv_s_own_files_give_opencv_s_own_pixel() {
+fn files_written_by_opencv_project_to_the_pixel_that_opencv_computes() {
     let line = include_str!("../../fixtures/opencv/pixels.txt").lines().nth(40).unwrap();
-    let numbers: Vec<f64> = line.split(' ').filter_map(|it| it.parse().ok()).collect();
+    let numbers: Vec<f64> = line.split(' ').filter_map(|word| word.parse().ok()).collect();
     let [_skew, .., x, y, z, u, v] = numbers[..] else { panic!("{line}") };
     assert_eq!(numbers.len(), 20);
     for extension in ["yml", "xml", "json"] {
@@ -53,7 +53,7 @@ fn opencv_s_own_files_give_opencv_s_own_pixel() {
 }
 
 #[test]
-fn every_format_reads_the_same_however_it_was_saved() {
+fn every_format_reads_the_same_in_any_encoding_and_with_any_line_endings() {
     let listed = NERF.replace(r#""k1": -0.2"#, r#""distortion_params": [-0.2, 0, 0, 0, 0, 0]"#);
     let merged = format!("a: &a {{lens: 1}}\nb: &b\n  {}\n<<: [*a, *b]", ROS.replace('\n', "\n  "));
     for text in [ROS, KALIBR, NERF, COLMAP, &listed, &merged, &ROS.replace(' ', "\u{a0}")] {
@@ -62,16 +62,16 @@ fn every_format_reads_the_same_however_it_was_saved() {
         assert_abs_diff_eq!(camera.unproject(PIXEL).unwrap(), POINT.normalize(), epsilon = 1e-9);
     }
     for text in [ROS, KALIBR, NERF, COLMAP, &fixture("yml"), &fixture("xml"), &fixture("json")] {
-        let (plain, marked) =
+        let (plain, with_bom) =
             (Calibration::read(write("saved/plain", text)), format!("\u{feff}{text}"));
         let utf_16 =
             |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
         for bytes in [
-            marked.clone().into_bytes(),
-            utf_16(&marked, u16::to_le_bytes),
-            utf_16(&marked, u16::to_be_bytes),
+            with_bom.clone().into_bytes(),
+            utf_16(&with_bom, u16::to_le_bytes),
+            utf_16(&with_bom, u16::to_be_bytes),
             utf_16(text, u16::to_le_bytes),
-            text.chars().map(|it| it as u8).collect(),
+            text.chars().map(|character| character as u8).collect(),
             text.replace('\n', "\r\n").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
         ] {
@@ -81,7 +81,7 @@ fn every_format_reads_the_same_however_it_was_saved() {
 }
 
 #[test]
-fn a_second_camera_is_posed_from_the_first() {
+fn the_pose_of_a_second_camera_is_relative_to_the_first() {
     let pair = "M1: &k [500, 0, 319.5, 0, 400, 239.5, 0, 0, 1]\nD1: []\nM2: *k\nD2: []\nR: [1, 0, 0, 0, 1, 0, 0, 0, 1]\nT: [-0.4, 0, 0]";
     for text in [KALIBR, pair] {
         let file = Calibration::read_with_size(write("pair", text), uvec2(640, 480)).unwrap();
@@ -94,8 +94,8 @@ fn a_second_camera_is_posed_from_the_first() {
 }
 
 #[test]
-fn each_of_colmap_s_models_is_its_formula() {
-    let (angle, along) = (0.5_f64.atan(), dvec2(0.8, -0.6));
+fn each_colmap_model_follows_its_formula() {
+    let (angle, direction) = (0.5_f64.atan(), dvec2(0.8, -0.6));
     let fisheye = |k: f64| angle * (1.0 + k * angle * angle);
     for (model, radius) in [
         ("SIMPLE_PINHOLE 9 9 100 0 0", 0.5),
@@ -111,7 +111,7 @@ fn each_of_colmap_s_models_is_its_formula() {
         let file = Calibration::read(write("model", format!("1 {model}"))).unwrap();
         assert_abs_diff_eq!(
             file.cameras()[0].project(POINT).unwrap(),
-            100.0 * radius * along,
+            100.0 * radius * direction,
             epsilon = 1e-9
         );
     }
@@ -133,9 +133,9 @@ fn a_model_is_an_asset_that_reloads_when_its_images_change() {
     // The test stands in for the system's file watcher.
     struct Watcher;
     impl AssetWatcher for Watcher {}
-    let (hand_over, changes) = std::sync::mpsc::channel();
+    let (sender, changes) = std::sync::mpsc::channel();
     let source = AssetSourceBuilder::platform_default(folder.to_str().unwrap(), None)
-        .with_watcher(move |changes| hand_over.send(changes).ok().map(|()| Box::new(Watcher) as _));
+        .with_watcher(move |changes| sender.send(changes).ok().map(|()| Box::new(Watcher) as _));
     app.register_asset_source(AssetSourceId::Default, source);
     let assets = AssetPlugin { watch_for_changes_override: Some(true), ..default() };
     app.add_plugins((MinimalPlugins, CalibrationPlugin, TransformPlugin, assets)).finish();

@@ -1,10 +1,10 @@
-//! Other people's files. The pixels are OpenCV's, plus ½.
+//! Calibration files from public projects. The expected pixels are OpenCV's results plus ½.
 
 use super::*;
 
 #[test]
 #[ignore = "needs the samples in BEVY_VIEWING_SAMPLES"]
-fn samples_of_each_format_give_opencv_s_pixel() {
+fn samples_of_each_format_project_to_the_pixel_that_opencv_computes() {
     let mut app = minimal_app();
     for (name, index, size, pixel) in [
         ("opencv-left_intrinsics.yml", 0, None, dvec2(542.840, 86.239)),
@@ -38,13 +38,13 @@ fn samples_of_each_format_give_opencv_s_pixel() {
             "{name}"
         );
         let pixels = (0..=400)
-            .map(|it| dvec2(f64::from(it % 21), f64::from(it / 21)) / 20.0 * size.as_dvec2());
+            .map(|step| dvec2(f64::from(step % 21), f64::from(step / 21)) / 20.0 * size.as_dvec2());
         let rays: Vec<_> =
             pixels.filter_map(|pixel| Some((pixel, camera.unproject(pixel)?))).collect();
         assert!(rays.iter().all(|(pixel, ray)| {
             camera.project(camera.frame().origin() + ray).unwrap().distance(*pixel) < 1e-6
         }));
-        // That one's polynomial turns back before the corners.
+        // The stereo camera's polynomial folds back before it reaches the image's corners.
         assert!(
             rays.len() == 401 || name.contains("stereo") && rays.len() > 380,
             "{name}: {}",

@@ -1,3 +1,5 @@
+//! Cameras that are built from intrinsics, extrinsics and projection matrices.
+
 use crate::*;
 
 #[test]
@@ -13,27 +15,28 @@ fn opencv_and_colmap_differ_by_half_a_pixel() {
 }
 
 #[test]
-fn a_calibrated_camera_is_the_pinhole_model_and_gives_its_values_back() {
+fn a_calibrated_camera_follows_the_pinhole_model_and_returns_its_parameters() {
     let (rotation, translation) =
         (Mat3::from_euler(EulerRot::XYZ, 0.3, -0.5, 2.0), vec3(0.4, -0.2, 6.0));
     let intrinsics = Intrinsics::opencv(610.0, 590.0, 301.0, 255.0, UVec2::new(640, 480));
     let (mut app, pose) = (minimal_app(), LookAtCamera::from_extrinsics(rotation, translation));
     let camera = app.start((pose, FrustumProjection::from_intrinsics(intrinsics, 0.1, 99.0), VGA));
 
-    let seen = rotation * Vec3::ONE + translation;
-    let in_opencv = vec2(610.0, 590.0) * seen.xy() / seen.z + vec2(301.0, 255.0);
+    let in_camera = rotation * Vec3::ONE + translation;
+    let in_opencv = vec2(610.0, 590.0) * in_camera.xy() / in_camera.z + vec2(301.0, 255.0);
     assert_abs_diff_eq!(app.in_viewport(camera, Vec3::ONE), in_opencv + 0.5, epsilon = 1e-3);
     assert_abs_diff_eq!(
         app.pipeline(camera).intrinsics().unwrap().to_opencv()[..],
         [610.0, 590.0, 301.0, 255.0][..],
         epsilon = 1e-3
     );
-    assert_abs_diff_eq!(pose.extrinsics().unwrap().0, rotation, epsilon = 1e-6);
-    assert_abs_diff_eq!(pose.extrinsics().unwrap().1, translation, epsilon = 1e-5);
+    let (found_rotation, found_translation) = pose.extrinsics().unwrap();
+    assert_abs_diff_eq!(found_rotation, rotation, epsilon = 1e-6);
+    assert_abs_diff_eq!(found_translation, translation, epsilon = 1e-5);
 }
 
 #[test]
-fn components_come_from_matrices_of_their_own_kind() {
+fn a_projection_component_accepts_only_matrices_of_its_own_kind() {
     let (perspective, parallel) = (
         Mat4::frustum_rh_gl(-1.0, 2.0, -3.0, 4.0, 5.0, 60.0),
         Mat4::orthographic_rh(-1.0, 2.0, -3.0, 4.0, -5.0, 60.0),

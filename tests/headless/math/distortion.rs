@@ -1,4 +1,4 @@
-//! Against OpenCV's own results, which `tests/fixtures/opencv/make.py` wrote.
+//! Compares lens distortion with OpenCV's results, which `tests/fixtures/opencv/make.py` recorded.
 
 use crate::*;
 
@@ -10,7 +10,7 @@ fn every_model_agrees_with_opencv_both_ways() {
         let (model, rest) = line.split_once(' ').unwrap();
         let parts: Vec<Vec<f64>> = rest
             .split('|')
-            .map(|part| part.split_whitespace().map(|it| it.parse().unwrap()).collect())
+            .map(|part| part.split_whitespace().map(|word| word.parse().unwrap()).collect())
             .collect();
         let lens = match model {
             "fisheye" => Distortion::fisheye(parts[0][1..].try_into().unwrap()),
@@ -33,20 +33,18 @@ fn every_model_agrees_with_opencv_both_ways() {
 }
 
 #[test]
-fn unprojecting_holds_up_to_a_fold_and_never_crosses_it() {
+fn undistorting_works_up_to_a_fold_and_never_crosses_it() {
     // r (1 − r²/3 + r⁴/40) peaks at r = 1.0810, and rises again from 2.616.
-    let folded = Distortion::opencv(&[-1.0 / 3.0, 0.0, 0.0, 0.0]).map(|mut it| {
-        it.radial[1] = 0.025;
-        it
-    });
-    let (folded, fisheye) = (folded.unwrap(), Distortion::fisheye([0.0008, 0.031, -0.03, 0.005]));
+    let folded = Distortion::opencv(&[-1.0 / 3.0, 0.025, 0.0, 0.0]).unwrap();
+    let fisheye = Distortion::fisheye([0.0008, 0.031, -0.03, 0.005]);
     let mut random = fastrand::Rng::with_seed(15);
     for _ in 0..300 {
-        let (along, share) = (bevy::math::DVec2::from_angle(7.0 * random.f64()), random.f64());
-        let angle = 2.0 * share;
+        let (direction, fraction) =
+            (bevy::math::DVec2::from_angle(7.0 * random.f64()), random.f64());
+        let angle = 2.0 * fraction;
         for (lens, ray) in [
-            (folded, (along * 1.08 * share.sqrt()).extend(1.0)),
-            (fisheye, (along * angle.sin()).extend(angle.cos())),
+            (folded, (direction * 1.08 * fraction.sqrt()).extend(1.0)),
+            (fisheye, (direction * angle.sin()).extend(angle.cos())),
         ] {
             assert_abs_diff_eq!(
                 lens.unproject(lens.project(ray).unwrap()).unwrap(),
@@ -54,7 +52,7 @@ fn unprojecting_holds_up_to_a_fold_and_never_crosses_it() {
                 epsilon = 1e-6
             );
         }
-        assert_eq!(folded.unproject(along * (0.7 + 5.0 * share)), None);
+        assert_eq!(folded.unproject(direction * (0.7 + 5.0 * fraction)), None);
     }
     assert_eq!((folded.project(DVec3::NEG_Z), folded.project(DVec3::NAN)), (None, None));
     assert_eq!(folded.unproject(bevy::math::DVec2::NAN), None);

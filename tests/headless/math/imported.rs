@@ -1,4 +1,5 @@
-//! Matrices and poses as other tools write them. Those in rows are from public bug reports.
+//! Reading matrices and poses as other tools write them. The matrices that are given as literal
+//! numbers come from public bug reports.
 
 use crate::*;
 use Convention::*;
@@ -14,7 +15,7 @@ fn frustum(diagonal: [f64; 2], third: [f64; 2], w: f64) -> DMat4 {
 }
 
 #[test]
-fn each_convention_is_the_matrix_that_its_tool_makes() {
+fn each_convention_matches_the_matrix_of_its_tool() {
     let volume = |far| {
         ViewVolume::frustum(ViewWindow::from_fov_y(0.8, 1.5, 0.5).unwrap(), 0.5, far).unwrap()
     };
@@ -54,7 +55,7 @@ fn each_convention_is_the_matrix_that_its_tool_makes() {
 }
 
 #[test]
-fn reported_matrices_mean_what_their_authors_meant() {
+fn matrices_from_bug_reports_are_read_as_their_authors_intended() {
     let read = |matrix, convention| ViewVolume::from_matrix(matrix, convention).unwrap();
     let mut noisy = DMat4::orthographic_rh_gl(-8.0, 8.0, -4.5, 4.5, 0.1, 100.0);
     (noisy.y_axis.x, noisy.x_axis.y) = (1e-8, 1e-8);
@@ -68,23 +69,22 @@ fn reported_matrices_mean_what_their_authors_meant() {
     let volume = read(frustum([1.0, 1.0], [-0.99999976, -0.001], -1.0), Direct3d);
     assert!((volume.near() - 0.001).abs() < 1e-9 && volume.far().is_infinite());
 
-    let refusal =
+    let error =
         |matrix, convention| ViewVolume::from_matrix(matrix, convention).unwrap_err().to_string();
-    let message = refusal(forward, Direct3d);
+    let message = error(forward, Direct3d);
     assert!(
         message.starts_with("row 4, column 3")
             && message.ends_with("; it would fit Convention::Direct3dLeftHanded"),
         "{message}"
     );
-    let message =
-        refusal(DMat4::frustum_rh_gl(-1.0, 2.0, -3.0, 4.0, 5.0, 60.0).transpose(), OpenGl);
+    let message = error(DMat4::frustum_rh_gl(-1.0, 2.0, -3.0, 4.0, 5.0, 60.0).transpose(), OpenGl);
     assert!(message.ends_with("transposed, it would fit Convention::OpenGl"), "{message}");
-    let message = refusal(DMat4::perspective_rh(0.8, 1.5, 0.1, 100.0).transpose(), Direct3d);
+    let message = error(DMat4::perspective_rh(0.8, 1.5, 0.1, 100.0).transpose(), Direct3d);
     assert!(message.ends_with("transposed, it would fit Convention::Direct3d"), "{message}");
 }
 
 #[test]
-fn what_is_written_is_read_back_after_printing_or_a_trip_through_a_view_matrix() {
+fn a_volume_is_recovered_from_a_matrix_with_rounding_errors() {
     let mut random = fastrand::Rng::with_seed(15);
     let mut between = |low: f64, high: f64| low + (high - low) * random.f64();
     for case in 0..1000 {
@@ -100,7 +100,7 @@ fn what_is_written_is_read_back_after_printing_or_a_trip_through_a_view_matrix()
             0 => ViewVolume::frustum(window, near, far),
             1 => ViewVolume::frustum(window, near, f64::INFINITY),
             2 => ViewVolume::frustum(window, near, far)
-                .and_then(|it| it.with_slanted_near_plane(plane)),
+                .and_then(|volume| volume.with_slanted_near_plane(plane)),
             3 => ViewVolume::oblique(
                 window,
                 near,
@@ -108,7 +108,7 @@ fn what_is_written_is_read_back_after_printing_or_a_trip_through_a_view_matrix()
                 dvec3(between(0.2, 0.7), between(-0.7, -0.2), 1.0),
             ),
             4 => ViewVolume::orthographic(window, near, far)
-                .and_then(|it| it.with_slanted_near_plane(plane)),
+                .and_then(|volume| volume.with_slanted_near_plane(plane)),
             _ => ViewVolume::orthographic(window, -near, far),
         };
         let (volume, convention) =
@@ -120,11 +120,11 @@ fn what_is_written_is_read_back_after_printing_or_a_trip_through_a_view_matrix()
             Vec3::Y,
         );
         let printed = DMat4::from_cols_array(
-            &matrix.to_cols_array().map(|it| format!("{it:.4e}").parse().unwrap()),
+            &matrix.to_cols_array().map(|value| format!("{value:.4e}").parse().unwrap()),
         );
         for given in [printed, (matrix.as_mat4() * view * view.inverse()).as_dmat4()] {
             let found = ViewVolume::from_matrix(given, convention)
-                .unwrap_or_else(|it| panic!("{case}: {it}"));
+                .unwrap_or_else(|error| panic!("{case}: {error}"));
             assert_eq!(
                 found.slanted_near_plane().is_some(),
                 volume.slanted_near_plane().is_some(),
@@ -143,7 +143,7 @@ fn what_is_written_is_read_back_after_printing_or_a_trip_through_a_view_matrix()
 }
 
 #[test]
-fn a_shear_a_slant_and_a_flat_matrix_put_points_where_the_matrix_does() {
+fn sheared_oblique_clipped_and_depthless_matrices_are_reproduced_on_a_camera() {
     let k = 0.5_f64.sqrt();
     let shear = rows([
         [1.0, 0.0, -k, 0.0],
@@ -153,15 +153,16 @@ fn a_shear_a_slant_and_a_flat_matrix_put_points_where_the_matrix_does() {
     ]);
     let cavalier = DMat4::orthographic_rh_gl(2.0, 18.0, 3.0, 15.0, 1.0, 30.0) * shear;
     let flat = |matrix: DMat4| DMat4::from_scale(dvec3(1.0, 1.0, 0.0)) * matrix;
-    let bevy_s = PerspectiveProjection { near_clip_plane: vec4(0.0, 0.6, -0.8, -9.0), ..default() };
-    let slanted = Projection::from(bevy_s).get_clip_from_view().as_dmat4();
+    let with_clip_plane =
+        PerspectiveProjection { near_clip_plane: vec4(0.0, 0.6, -0.8, -9.0), ..default() };
+    let oblique_clipped = Projection::from(with_clip_plane).get_clip_from_view().as_dmat4();
     let pinhole = flat(DMat4::perspective_rh_gl(0.8, 1.5, 1.0, 2.0));
     let mut app = minimal_app();
     for (matrix, reading, has_depth) in [
         (cavalier, MatrixReading::new(cavalier, OpenGl), false),
         (flat(cavalier), MatrixReading::without_depth(flat(cavalier), OpenGl, 1.0, 30.0), false),
         (pinhole, MatrixReading::without_depth(pinhole, OpenGl, 1.0, 30.0), false),
-        (slanted, MatrixReading::new(slanted, Bevy), true),
+        (oblique_clipped, MatrixReading::new(oblique_clipped, Bevy), true),
     ] {
         let camera = app.start(VGA);
         reading.unwrap().at(POSE)(app.world_mut().entity_mut(camera));
@@ -182,12 +183,12 @@ fn a_shear_a_slant_and_a_flat_matrix_put_points_where_the_matrix_does() {
             assert!((0.0..1.0).contains(&found.z));
         }
     }
-    let refusal = FrustumProjection::from_matrix(slanted.as_mat4(), Bevy).unwrap_err();
-    assert!(refusal.to_string().contains("MatrixReading"), "{refusal}");
+    let error = FrustumProjection::from_matrix(oblique_clipped.as_mat4(), Bevy).unwrap_err();
+    assert!(error.to_string().contains("MatrixReading"), "{error}");
 }
 
 #[test]
-fn a_pose_comes_from_any_axes_scaled_or_rounded() {
+fn a_pose_is_recovered_from_a_scaled_or_rounded_matrix_in_any_convention() {
     let (eye, frame) = (POSE.eye, POSE.frame().unwrap().world_from_frame());
     let in_opengl = Mat4::look_at_rh(eye, Vec3::ZERO, Vec3::Y);
     let check = |pose: LookAtCamera, epsilon| {
@@ -212,28 +213,29 @@ fn a_pose_comes_from_any_axes_scaled_or_rounded() {
             1e-5,
         );
     }
-    let refusal =
-        LookAtCamera::from_view_matrix(in_opengl.transpose(), OpenGl).frame().unwrap_err();
-    assert!(refusal.to_string().contains("transpose"));
+    let error = LookAtCamera::from_view_matrix(in_opengl.transpose(), OpenGl).frame().unwrap_err();
+    assert!(error.to_string().contains("transpose"));
 
     let mut random = fastrand::Rng::with_seed(15);
     for _ in 0..200 {
-        let turn = DMat3::from_quat(DQuat::from_scaled_axis(DVec3::from(
+        let rotation = DMat3::from_quat(DQuat::from_scaled_axis(DVec3::from(
             [(); 3].map(|()| 4.0 * random.f64()),
         )));
-        let rounded =
-            DMat3::from_cols_array(&turn.to_cols_array().map(|it| (it * 100.0).round() / 100.0));
+        let rounded = DMat3::from_cols_array(
+            &rotation.to_cols_array().map(|value| (value * 100.0).round() / 100.0),
+        );
         let found = Frame3::from_extrinsics(rounded, -(rounded * eye.as_dvec3())).unwrap();
         assert_abs_diff_eq!(found.origin(), eye.as_dvec3(), epsilon = 1e-9);
         // The nearest rotation leaves a symmetric remainder.
-        let remainder = found.extrinsics().0.transpose() * rounded;
+        let (nearest, _) = found.extrinsics();
+        let remainder = nearest.transpose() * rounded;
         assert_abs_diff_eq!(remainder, remainder.transpose(), epsilon = 1e-9);
-        assert_abs_diff_eq!(found.extrinsics().0, turn, epsilon = 0.01);
+        assert_abs_diff_eq!(nearest, rotation, epsilon = 0.01);
     }
 }
 
 #[test]
-fn a_projection_splits_into_what_it_was_made_of() {
+fn a_camera_matrix_decomposes_into_its_intrinsics_and_extrinsics() {
     let (rotation, translation) =
         (DMat3::from_euler(EulerRot::XYZ, 0.3, -0.5, 2.0), dvec3(0.4, -0.2, 6.0));
     let k = DMat3::from_cols_array(&[610.0, 0.0, 0.0, 6.1, 590.0, 0.0, 301.0, 255.0, 1.0]);
@@ -256,7 +258,7 @@ fn a_projection_splits_into_what_it_was_made_of() {
 }
 
 #[test]
-fn angles_mirrors_and_blender_s_sensor_give_their_intrinsics() {
+fn mirrored_blender_and_openxr_cameras_have_the_expected_frustums() {
     let mut app = minimal_app();
     let mut intrinsics_of = |frustum, width, height| {
         let camera = app.start((frustum, target(width, height)));

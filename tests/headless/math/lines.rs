@@ -1,4 +1,5 @@
-//! Lines and the teaching forms, against points projected one at a time.
+//! Compares the formulas for lines and the simple projections with points that are projected one at
+//! a time.
 
 use super::{properties::point, *};
 use crate::support::seeded;
@@ -14,7 +15,7 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn a_line_s_points_lie_on_its_image_and_run_to_its_vanishing_point(p in point(), v in point(), s in 0.0..3.0) {
+    fn projected_points_lie_on_the_line_image_and_approach_the_vanishing_point(p in point(), v in point(), s in 0.0..3.0) {
         let line = ViewLine::new(p.with_z(-1.0 - p.z.abs()), v.with_z(-1.0 - v.z.abs()));
         let image_at = |s: f64| through_pinhole(line.point + line.direction * s);
         assert_abs_diff_eq!(line.image(2.0).normalize().dot(image_at(s).extend(1.0)), 0.0, epsilon = 1e-9);
@@ -23,7 +24,7 @@ proptest! {
     }
 
     #[test]
-    fn interpolation_finds_the_point_behind_a_place_on_screen(a in point(), b in point(), fraction in 0.0..1.0) {
+    fn interpolation_is_perspective_correct(a in point(), b in point(), fraction in 0.0..1.0) {
         let ends = [a, b].map(|end| end.with_z(-1.0 - end.z.abs()));
         let (w, on_screen) = (ends.map(|end| -end.z), through_pinhole(ends[0]).lerp(through_pinhole(ends[1]), fraction));
         assert_abs_diff_eq!(through_pinhole(ends[0].lerp(ends[1], fraction_in_space(fraction, w))), on_screen, epsilon = 1e-9);
@@ -32,16 +33,18 @@ proptest! {
 }
 
 #[test]
-fn a_line_along_the_picture_plane_has_no_vanishing_point() {
+fn a_line_parallel_to_the_image_plane_has_no_vanishing_point() {
     assert_eq!(ViewLine::new(DVec3::NEG_Z, DVec3::X).vanishing_point(1.0), None);
     assert_eq!(ViewLine::new(DVec3::ONE, DVec3::NEG_Z).image_velocity(1.0, 1.0), None);
 }
 
 #[test]
-fn level_lines_vanish_on_the_horizon() {
+fn horizontal_lines_vanish_on_the_horizon() {
     // Pitched down by atan(1/4): the horizon is 0.5 above the middle of a window 0.75 high.
-    let camera =
-        on_vga(Frame3::from_gaze(EYE, dvec3(0.0, -1.0, -4.0), DVec3::Y).unwrap(), worked_volume());
+    let camera = vga_pipeline(
+        Frame3::from_gaze(EYE, dvec3(0.0, -1.0, -4.0), DVec3::Y).unwrap(),
+        example_volume(),
+    );
     let [first, second] = camera.horizon(DVec3::Y).unwrap();
     assert_abs_diff_eq!(dvec2(first.y, second.y), DVec2::splat(399.5), epsilon = 1e-6);
     assert_abs_diff_eq!((first.x - second.x).abs(), 640.0, epsilon = 1e-6);
@@ -52,10 +55,10 @@ fn level_lines_vanish_on_the_horizon() {
     );
     assert_eq!((camera.vanishing_point(DVec3::X), camera.vanishing_axes()), (None, 2));
 
-    assert_eq!(worked_camera().horizon(DVec3::Y), None);
-    let parallel = on_vga(
+    assert_eq!(example_camera().horizon(DVec3::Y), None);
+    let parallel = vga_pipeline(
         Frame3::default(),
-        ViewVolume::orthographic(worked_volume().window(), 0.0, 9.0).unwrap(),
+        ViewVolume::orthographic(example_volume().window(), 0.0, 9.0).unwrap(),
     );
     assert_eq!((parallel.horizon(DVec3::Y), parallel.vanishing_axes()), (None, 0));
 }
@@ -77,7 +80,7 @@ fn the_flat_projections_land_on_their_plane() {
 #[test]
 fn depth_resolution_is_the_step_to_the_next_stored_value() {
     let (near, far, distance) = (2.0, 20.0, 11.3);
-    let camera = worked_camera();
+    let camera = example_camera();
     // The textbook's estimate for a fixed-point buffer.
     let classic =
         |bits: i32| distance * distance * (far - near) / (far * near * (2_f64.powi(bits) - 1.0));
@@ -108,11 +111,12 @@ fn depth_resolution_is_the_step_to_the_next_stored_value() {
 }
 
 #[test]
-fn a_horizon_on_the_border_is_that_border() {
+fn a_horizon_on_the_edge_of_the_image_is_found() {
     let grid = PixelGrid::new(UVec2::new(640, 480)).unwrap();
     for yaw in [0.0, 0.7, 2.0] {
-        let turn = bevy::math::Mat3::from_rotation_y(yaw).as_dmat3();
-        let level = Frame3::new(DVec3::Y, turn.x_axis, turn.y_axis + 1e-8, turn.z_axis).unwrap();
+        let rotation = bevy::math::Mat3::from_rotation_y(yaw).as_dmat3();
+        let level = Frame3::new(DVec3::Y, rotation.x_axis, rotation.y_axis + 1e-8, rotation.z_axis)
+            .unwrap();
         for (bottom, top, height) in
             [(-2.0, 0.0, Some(479.5)), (0.0, 2.0, Some(-0.5)), (-2.0, -0.01, None)]
         {

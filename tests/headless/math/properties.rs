@@ -1,3 +1,5 @@
+//! Properties that must hold for randomly generated cameras.
+
 use super::*;
 use crate::support::seeded;
 use approx::{assert_abs_diff_eq, assert_relative_eq};
@@ -8,7 +10,7 @@ pub fn point() -> impl Strategy<Value = DVec3> {
     prop::array::uniform3(-20.0..20.0).prop_map(DVec3::from)
 }
 
-/// Off centre, and mirrored along either axis half of the time.
+/// Generates off-centre windows. Each axis is mirrored half of the time.
 pub fn window() -> impl Strategy<Value = ViewWindow> {
     let size = || prop_oneof![0.2..4.0, -4.0..-0.2];
     (-3.0..3.0_f64, size(), -3.0..3.0_f64, size()).prop_map(|(left, width, bottom, height)| {
@@ -18,12 +20,12 @@ pub fn window() -> impl Strategy<Value = ViewWindow> {
 
 fn volume() -> impl Strategy<Value = ViewVolume> {
     (0..4, window(), 0.5..4.0_f64, 0.5..200.0, point()).prop_map(
-        |(kind, window, near, depth, lean)| {
+        |(kind, window, near, depth, tilt)| {
             match kind {
                 0 => ViewVolume::frustum(window, near, near + depth),
                 1 => ViewVolume::frustum(window, near, f64::INFINITY),
                 2 => ViewVolume::orthographic(window, -near, depth),
-                _ => ViewVolume::oblique(window, near, near + depth, lean.with_z(15.0)),
+                _ => ViewVolume::oblique(window, near, near + depth, tilt.with_z(15.0)),
             }
             .unwrap()
         },
@@ -32,7 +34,7 @@ fn volume() -> impl Strategy<Value = ViewVolume> {
 
 fn pipeline() -> impl Strategy<Value = Pipeline> {
     (point(), point(), volume())
-        .prop_map(|(eye, w, volume)| on_vga(Frame3::from_w(eye, w).unwrap(), volume))
+        .prop_map(|(eye, w, volume)| vga_pipeline(Frame3::from_w(eye, w).unwrap(), volume))
 }
 
 fn pixel_and_depth() -> impl Strategy<Value = (DVec2, f64)> {
@@ -58,7 +60,7 @@ proptest! {
     }
 
     #[test]
-    fn a_pixel_comes_back_from_its_point_and_its_ray(pipeline in pipeline(), (pixel, depth) in pixel_and_depth()) {
+    fn projecting_undoes_unprojecting(pipeline in pipeline(), (pixel, depth) in pixel_and_depth()) {
         let point = pipeline.point_at_pixel(pixel, depth).unwrap();
         let trace = pipeline.trace(point);
         prop_assert_eq!(trace.verdict, Verdict::Visible);
@@ -75,7 +77,7 @@ proptest! {
     }
 
     #[test]
-    fn a_volume_comes_back_from_any_multiple_of_its_matrix(volume in volume(), scale in prop_oneof![0.1..9.0, -9.0..-0.1]) {
+    fn a_volume_is_recovered_from_any_multiple_of_its_matrix(volume in volume(), scale in prop_oneof![0.1..9.0, -9.0..-0.1]) {
         for convention in Convention::ALL {
             let found = ViewVolume::from_matrix(volume.clip_from_view_in(*convention) * scale, *convention).unwrap();
             assert_relative_eq!(found.clip_from_view_in(*convention), volume.clip_from_view_in(*convention), epsilon = 1e-7, max_relative = 1e-7);
@@ -85,22 +87,22 @@ proptest! {
     }
 
     #[test]
-    fn a_slanted_plane_changes_depth_alone_and_loses_nothing_beyond_it(
-        plain in pipeline(), lean in point(), (pixel, depth) in pixel_and_depth(),
+    fn an_oblique_near_plane_changes_only_depth_and_clips_nothing_beyond_it(
+        plain in pipeline(), tilt in point(), (pixel, depth) in pixel_and_depth(),
     ) {
         let volume = plain.volume().unwrap();
-        let plane = lean.with_z(-25.0).normalize().extend(-2.0);
-        let slanted = on_vga(plain.frame(), volume.with_slanted_near_plane(plane).unwrap());
+        let plane = tilt.with_z(-25.0).normalize().extend(-2.0);
+        let oblique = vga_pipeline(plain.frame(), volume.with_slanted_near_plane(plane).unwrap());
         let point = plain.point_at_pixel(pixel, depth).unwrap();
-        let trace = slanted.trace(point);
+        let trace = oblique.trace(point);
         assert_abs_diff_eq!(trace.divided.truncate(), pixel, epsilon = 1e-7);
         prop_assert_eq!(trace.verdict == Verdict::Visible, plane.dot(trace.in_view) > 0.0);
-        assert_abs_diff_eq!(slanted.point_at_pixel(pixel, trace.divided.z).unwrap(), point, epsilon = 1e-5);
+        assert_abs_diff_eq!(oblique.point_at_pixel(pixel, trace.divided.z).unwrap(), point, epsilon = 1e-5);
     }
 
     #[test]
-    fn clipped_segments_keep_exactly_their_visible_points(pipeline in pipeline(), inside in pixel_and_depth(), end in point()) {
-        let start = pipeline.point_at_pixel(inside.0, inside.1).unwrap();
+    fn clipped_segments_keep_exactly_their_visible_points(pipeline in pipeline(), (pixel, depth) in pixel_and_depth(), end in point()) {
+        let start = pipeline.point_at_pixel(pixel, depth).unwrap();
         let [from, to] = pipeline.clip_segments([[start, end]]).next().unwrap();
         assert_abs_diff_eq!(from, start, epsilon = 1e-9);
         prop_assert_eq!(pipeline.trace(from.lerp(to, 0.999)).verdict, Verdict::Visible);
@@ -109,11 +111,11 @@ proptest! {
 }
 
 #[test]
-fn slices_of_different_lengths_are_projected_as_far_as_both_go() {
+fn project_points_stops_at_the_end_of_the_shorter_slice() {
     let mut projected = [Vec3::NEG_ONE; 2];
-    worked_camera().project_points(&[Vec3::ZERO], &mut projected);
+    example_camera().project_points(&[Vec3::ZERO], &mut projected);
     assert_abs_diff_eq!(projected[0], Vec3::new(320.0, 240.0, 12.5), epsilon = 1e-3);
     assert_eq!(projected[1], Vec3::NEG_ONE);
-    worked_camera().project_points(&[2.0 * EYE.as_vec3(); 3], &mut projected);
+    example_camera().project_points(&[2.0 * EYE.as_vec3(); 3], &mut projected);
     assert_abs_diff_eq!(projected[1].z, -12.5, epsilon = 1e-4);
 }

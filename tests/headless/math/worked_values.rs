@@ -1,4 +1,4 @@
-//! Numbers that were worked out without the crate.
+//! Compares the crate with numbers that were worked out independently of it.
 
 use super::*;
 use crate::support::rows;
@@ -6,8 +6,8 @@ use approx::{assert_abs_diff_eq, assert_relative_eq};
 use bevy::math::{DMat4, DVec2, dvec2, dvec4};
 
 #[test]
-fn the_basis_and_m_cam() {
-    let frame = worked_camera().frame();
+fn the_camera_basis_and_view_matrix_have_the_worked_values() {
+    let frame = example_camera().frame();
     assert_abs_diff_eq!(frame.u(), dvec3(0.8, 0.0, -0.6), epsilon = 1e-12);
     assert_abs_diff_eq!(frame.v(), dvec3(-0.36, 0.8, -0.48), epsilon = 1e-12);
     assert_abs_diff_eq!(frame.w(), dvec3(0.48, 0.6, 0.64), epsilon = 1e-12);
@@ -25,8 +25,8 @@ fn the_basis_and_m_cam() {
 }
 
 #[test]
-fn a_point_at_every_stage() {
-    let trace = worked_camera().trace(dvec3(1.0, 2.0, 3.0));
+fn a_traced_point_has_the_worked_coordinates_at_every_stage() {
+    let trace = example_camera().trace(dvec3(1.0, 2.0, 3.0));
     assert_abs_diff_eq!(trace.in_view, dvec4(-1.0, -0.2, -8.9, 1.0), epsilon = 1e-6);
     assert_abs_diff_eq!(trace.in_box, dvec4(2.0, 0.4, 155.8, -8.9), epsilon = 1e-6);
     assert_abs_diff_eq!(trace.in_canonical, dvec4(2.0, 0.533333, 6.433333, -8.9), epsilon = 1e-6);
@@ -36,34 +36,34 @@ fn a_point_at_every_stage() {
 }
 
 #[test]
-fn model_view_places_the_model_first() {
+fn the_model_view_matrix_applies_the_model_matrix_first() {
     let view_from_model =
-        worked_camera().view_from_model(DMat4::from_translation(dvec3(1.0, 2.0, 3.0)));
+        example_camera().view_from_model(DMat4::from_translation(dvec3(1.0, 2.0, 3.0)));
     assert_abs_diff_eq!(view_from_model.w_axis, dvec4(-1.0, -0.2, -8.9, 1.0), epsilon = 1e-12);
 }
 
 #[test]
-fn a_distant_eye() {
+fn a_distant_camera_fits_an_object_between_near_and_far() {
     let frame = Frame3::look_at(dvec3(0.0, 80.0, 120.0), DVec3::ZERO, DVec3::Y).unwrap();
     assert_abs_diff_eq!(frame.v(), dvec3(0.0, 0.832050, -0.554700), epsilon = 1e-6);
     assert_abs_diff_eq!(frame.w(), dvec3(0.0, 0.554700, 0.832050), epsilon = 1e-6);
     assert_abs_diff_eq!(frame.frame_from_world().w_axis.z, -144.222051, epsilon = 1e-6);
 
     let window = ViewWindow::new(-60.0, 60.0, -60.0, 60.0);
-    let pipeline = on_vga(frame, ViewVolume::frustum(window, 94.222, 194.222).unwrap());
+    let pipeline = vga_pipeline(frame, ViewVolume::frustum(window, 94.222, 194.222).unwrap());
     let depths = [50.0, -50.0].map(|reach| pipeline.trace(frame.w() * reach).divided.z);
     assert_abs_diff_eq!(depths[..], [1.0, -1.0][..], epsilon = 1e-5);
 }
 
 #[test]
-fn a_frame_in_the_plane() {
+fn a_2d_frame_converts_points_both_ways() {
     let frame = Frame2::new(dvec2(2.0, 2.0), DVec2::X, DVec2::NEG_Y).unwrap();
     assert_eq!(frame.world_from_frame().transform_point2(dvec2(-1.0, -1.0)), dvec2(1.0, 3.0));
     assert_eq!(frame.frame_from_world().transform_point2(dvec2(1.0, 3.0)), dvec2(-1.0, -1.0));
 }
 
 #[test]
-fn windowing_is_move_scale_move() {
+fn the_windowing_transform_translates_scales_and_translates() {
     let map =
         Windowing2::new([dvec2(1.0, 2.0), dvec2(3.0, 6.0)], [dvec2(10.0, 0.0), dvec2(20.0, 2.0)])
             .unwrap();
@@ -85,13 +85,13 @@ fn windowing_is_move_scale_move() {
 }
 
 #[test]
-fn m_orth_takes_the_far_top_right_corner_to_the_cube_s() {
-    let corner = worked_volume().canonical_from_box().transform_point3(dvec3(1.0, 0.75, -20.0));
+fn m_orth_maps_the_far_top_right_corner_to_that_of_the_canonical_volume() {
+    let corner = example_volume().canonical_from_box().transform_point3(dvec3(1.0, 0.75, -20.0));
     assert_abs_diff_eq!(corner, dvec3(1.0, 1.0, -1.0), epsilon = 1e-12);
 }
 
 #[test]
-fn the_four_conventions() {
+fn projection_matrices_have_the_worked_values_in_four_conventions() {
     let window = ViewWindow::new(15.0, 20.0, 10.0, 12.0);
     let frustum = ViewVolume::frustum(window, 5.0, 15.0).unwrap();
     let with_depth = |a, b| {
@@ -123,24 +123,24 @@ fn the_four_conventions() {
 }
 
 #[test]
-fn p_and_its_inverse_have_the_lecture_s_cells() {
+fn the_perspective_matrix_and_its_inverse_match_the_lectures() {
     let with_depth = |a, b| {
         rows([[-2.0, 0.0, 0.0, 0.0], [0.0, -2.0, 0.0, 0.0], [0.0, 0.0, a, b], [0.0, 0.0, 1.0, 0.0]])
     };
-    assert_eq!(worked_volume().box_from_view(), with_depth(-22.0, -40.0));
+    assert_eq!(example_volume().box_from_view(), with_depth(-22.0, -40.0));
     let up_to_scale = rows([
         [-20.0, 0.0, 0.0, 0.0],
         [0.0, -20.0, 0.0, 0.0],
         [0.0, 0.0, 0.0, 40.0],
         [0.0, 0.0, -1.0, -22.0],
     ]);
-    assert_abs_diff_eq!(worked_volume().view_from_box() * 40.0, up_to_scale, epsilon = 1e-12);
+    assert_abs_diff_eq!(example_volume().view_from_box() * 40.0, up_to_scale, epsilon = 1e-12);
 
-    let [endless, very_deep] = [f64::INFINITY, 1e12]
-        .map(|far| ViewVolume::frustum(worked_volume().window(), 2.0, far).unwrap());
-    assert_eq!(endless.box_from_view(), with_depth(-4.0, -4.0));
+    let [infinite, very_deep] = [f64::INFINITY, 1e12]
+        .map(|far| ViewVolume::frustum(example_volume().window(), 2.0, far).unwrap());
+    assert_eq!(infinite.box_from_view(), with_depth(-4.0, -4.0));
     assert_abs_diff_eq!(
-        endless.canonical_from_view(),
+        infinite.canonical_from_view(),
         very_deep.canonical_from_view(),
         epsilon = 1e-9
     );
@@ -150,15 +150,15 @@ fn p_and_its_inverse_have_the_lecture_s_cells() {
 fn rounding_once_keeps_a_distant_far_plane() {
     let volume =
         ViewVolume::frustum(ViewWindow::new(-0.01, 0.01, -0.01, 0.01), 0.01, 100_000.0).unwrap();
-    let matrix = on_vga(Frame3::default(), volume).clip_from_view();
+    let matrix = vga_pipeline(Frame3::default(), volume).clip_from_view();
     assert_relative_eq!(matrix.w_axis.z / matrix.z_axis.z, 100_000.0, max_relative = 1e-6);
 }
 
 #[test]
-fn depth_and_distance_with_a_finite_far() {
-    let pipeline = on_vga(
+fn depth_and_distance_convert_both_ways_with_a_finite_far_plane() {
+    let pipeline = vga_pipeline(
         Frame3::default(),
-        ViewVolume::frustum(worked_volume().window(), 1.0, 10.0).unwrap(),
+        ViewVolume::frustum(example_volume().window(), 1.0, 10.0).unwrap(),
     );
     for (distance, depth) in [(1.0, 1.0), (2.0, 0.444444), (10.0, 0.0)] {
         assert_abs_diff_eq!(
@@ -175,8 +175,8 @@ fn depth_and_distance_with_a_finite_far() {
 }
 
 #[test]
-fn every_verdict() {
-    let pipeline = on_vga(Frame3::default(), worked_volume());
+fn a_point_outside_the_volume_is_reported_with_the_plane_that_clips_it() {
+    let pipeline = vga_pipeline(Frame3::default(), example_volume());
     for (point, verdict) in [
         (dvec3(1.0, 0.75, -2.0), Verdict::Visible),
         (dvec3(-10.0, -7.5, -20.0), Verdict::Visible),
@@ -191,9 +191,9 @@ fn every_verdict() {
     ] {
         assert_eq!(pipeline.trace(point).verdict, verdict, "{point}");
     }
-    let reaching_behind = on_vga(
+    let reaching_behind = vga_pipeline(
         Frame3::default(),
-        ViewVolume::orthographic(worked_volume().window(), -5.0, 5.0).unwrap(),
+        ViewVolume::orthographic(example_volume().window(), -5.0, 5.0).unwrap(),
     );
     let verdicts = [dvec3(0.0, 0.0, 4.0), dvec3(2.0, 0.0, 4.0), dvec3(0.0, 0.0, 6.0)]
         .map(|point| reaching_behind.trace(point).verdict);
@@ -204,9 +204,9 @@ fn every_verdict() {
 }
 
 #[test]
-fn the_oblique_stretch() {
+fn the_stretch_of_a_cabinet_projection_has_the_worked_values() {
     let volume = ViewVolume::oblique(
-        worked_volume().window(),
+        example_volume().window(),
         0.0,
         9.0,
         dvec3(-0.387298, -0.223607, 0.894427),
@@ -225,7 +225,7 @@ fn the_oblique_stretch() {
 fn looking_along_up_keeps_x_to_the_right() {
     for noise in [DVec3::ZERO, dvec3(1e-7, 0.0, 0.0), dvec3(-1e-7, 0.0, 1e-7)] {
         let [down, up] = [DVec3::NEG_Y, DVec3::Y]
-            .map(|gaze| Frame3::from_gaze(DVec3::ZERO, gaze + noise, DVec3::Y).unwrap());
+            .map(|direction| Frame3::from_gaze(DVec3::ZERO, direction + noise, DVec3::Y).unwrap());
         assert_abs_diff_eq!(
             down,
             Frame3::new(DVec3::ZERO, DVec3::X, DVec3::NEG_Z, DVec3::Y).unwrap(),
@@ -240,8 +240,8 @@ fn looking_along_up_keeps_x_to_the_right() {
 }
 
 #[test]
-fn the_thin_lens() {
-    // 1/50 = 1/300 + 1/60. A point at 150 is sharp at 75, so its cone is cut 15 of 75 short.
+fn a_thin_lens_has_the_worked_image_distance_and_blur() {
+    // 1/50 = 1/300 + 1/60. A point at 150 focuses at 75, so its blur is 15/75 of the aperture.
     let lens = ThinLens::new(50.0, 25.0, 300.0).unwrap();
     assert_abs_diff_eq!(lens.image_distance(300.0), 60.0, epsilon = 1e-9);
     let blurs = [300.0, 150.0, f64::INFINITY].map(|distance| lens.blur_diameter(distance));
@@ -250,8 +250,8 @@ fn the_thin_lens() {
 }
 
 #[test]
-fn constructors_name_what_is_wrong() {
-    let window = worked_volume().window();
+fn constructor_errors_name_the_invalid_value() {
+    let window = example_volume().window();
     let message = |result: Result<(), ViewingError>| result.unwrap_err().to_string();
     for (result, start) in [
         (ViewVolume::frustum(window, -0.5, 9.0).map(drop), "near is -0.5;"),
@@ -275,8 +275,8 @@ fn constructors_name_what_is_wrong() {
 }
 
 #[test]
-fn a_matrix_of_another_form_is_refused_by_its_cell() {
-    let good = worked_volume().clip_from_view_in(Convention::OpenGl);
+fn the_error_for_an_invalid_matrix_names_the_wrong_element() {
+    let good = example_volume().clip_from_view_in(Convention::OpenGl);
     let mut skewed = good;
     skewed.y_axis.x = 0.2;
     let shear = rows([
@@ -285,7 +285,7 @@ fn a_matrix_of_another_form_is_refused_by_its_cell() {
         [0.0, 0.0, -0.1, 0.0],
         [0.0, 0.0, 0.0, 1.0],
     ]);
-    for (matrix, convention, cell) in [
+    for (matrix, convention, element) in [
         (skewed, Convention::OpenGl, (1, 2)),
         (shear, Convention::OpenGl, (1, 3)),
         (DMat4::from_rotation_z(0.3), Convention::Bevy, (1, 2)),
@@ -294,7 +294,7 @@ fn a_matrix_of_another_form_is_refused_by_its_cell() {
     ] {
         let error = ViewVolume::from_matrix(matrix, convention).unwrap_err();
         assert!(
-            matches!(error, ViewingError::NotAViewVolume { row, column, .. } if (row, column) == cell),
+            matches!(error, ViewingError::NotAViewVolume { row, column, .. } if (row, column) == element),
             "{error}"
         );
     }

@@ -1,7 +1,7 @@
 use super::*;
 
 #[test]
-fn a_dolly_zoom_has_the_worked_distance() {
+fn a_dolly_zoom_moves_the_eye_to_the_worked_distance() {
     let (lens, pose) = (
         FrustumProjection::from_fov_y(60_f32.to_radians(), 0.1, 15.0),
         LookAtCamera::new(Vec3::Z * 10.0, Vec3::ZERO),
@@ -17,10 +17,10 @@ fn a_dolly_zoom_has_the_worked_distance() {
 }
 
 #[test]
-fn a_dolly_zoom_keeps_a_framed_ball_between_near_and_far() {
-    let ball = Subject::Sphere { center: Vec3::ZERO, radius: 1.0 };
+fn a_dolly_zoom_keeps_a_framed_sphere_between_near_and_far() {
+    let sphere = Subject::Sphere { center: Vec3::ZERO, radius: 1.0 };
     let (pose, lens) =
-        FrustumProjection::from_fov_y(0.5, 0.1, 99.0).framing(POSE, ball, 1.0).unwrap();
+        FrustumProjection::from_fov_y(0.5, 0.1, 99.0).framing(POSE, sphere, 1.0).unwrap();
     for fov in [0.1, 1.0] {
         let (pose, frustum) = lens.dolly_zoom(pose, fov).unwrap();
         assert_abs_diff_eq!(frustum.near, pose.distance() - 1.0, epsilon = 0.01);
@@ -30,7 +30,7 @@ fn a_dolly_zoom_keeps_a_framed_ball_between_near_and_far() {
 }
 
 #[test]
-fn a_shifted_lens_keeps_verticals_vertical() {
+fn a_lens_shift_keeps_vertical_lines_vertical() {
     let (mut app, pose) =
         (minimal_app(), LookAtCamera::new(vec3(4.0, 0.5, 6.0), vec3(0.0, 3.0, 0.0)));
     let camera = app.start((SYMMETRIC.upright_verticals(pose).unwrap(), VGA));

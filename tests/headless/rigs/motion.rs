@@ -2,7 +2,7 @@ use super::*;
 use core::f32::consts::{FRAC_PI_2, TAU};
 
 #[test]
-fn orbit_pan_and_zoom() {
+fn orbit_pan_and_zoom_move_the_pose_and_ignore_invalid_arguments() {
     let mut pose = LookAtCamera::new(Vec3::Z * 4.0, Vec3::ZERO);
     pose.orbit(FRAC_PI_2, 0.6_f32.asin());
     assert_abs_diff_eq!(pose, LookAtCamera::new(vec3(3.2, 2.4, 0.0), Vec3::ZERO), epsilon = 1e-6);
@@ -40,7 +40,7 @@ fn an_orbit_over_both_poles_never_jumps() {
 }
 
 #[test]
-fn a_sweep_swings_around_the_target_with_a_level_horizon() {
+fn interpolated_poses_orbit_the_target_with_a_level_horizon() {
     let (from, to) = (
         LookAtCamera::new(vec3(0.0, 3.0, 4.0), Vec3::ZERO),
         LookAtCamera::new(vec3(4.0, 3.0, 0.0), Vec3::ZERO),
@@ -60,7 +60,7 @@ fn a_sweep_swings_around_the_target_with_a_level_horizon() {
 }
 
 #[test]
-fn volumes_interpolate_even_to_an_infinite_far() {
+fn volumes_interpolate_even_to_an_infinite_far_plane() {
     let (from, to) = (
         FrustumProjection::new(-1.0, 1.0, -1.0, 1.0, 1.0, 10.0),
         FrustumProjection::new(0.0, 9.0, -3.0, 3.0, 3.0, f32::INFINITY),

@@ -1,7 +1,7 @@
 use super::*;
 use core::f32::consts::FRAC_PI_4;
 
-/// How x, y and z are drawn, in world units with y up.
+/// Returns the images of the x, y and z axes, in world units with y up.
 fn drawn_axes(view: ParallelView) -> [Vec2; 3] {
     let (mut app, center) = (minimal_app(), vec3(1.0, -2.0, 3.0));
     let camera = app.start((view.camera(center, 10.0, 4.8), VGA));
@@ -52,7 +52,7 @@ fn axonometric_views_have_one_two_or_three_scales() {
 
     let [x, _, z] = drawn_axes(ParallelView::Dimetric { pitch: 30_f32.to_radians() });
     assert_abs_diff_eq!(vec2(x.x / x.y, z.x / z.y), vec2(-2.0, 2.0), epsilon = 1e-4);
-    // An axis is shortened by the sine of its angle to the gaze, here (0.48, 0.6, 0.64).
+    // An axis is scaled by the sine of its angle to the optical axis, here (0.48, 0.6, 0.64).
     let trimetric = ParallelView::Trimetric { yaw: 0.6_f32.asin(), pitch: 0.6_f32.asin() };
     assert_abs_diff_eq!(scales(trimetric), vec3(0.877268, 0.8, 0.768375), epsilon = 1e-5);
 }

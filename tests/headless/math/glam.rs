@@ -1,4 +1,4 @@
-//! The same cameras as glam makes them.
+//! Compares the crate's view and projection matrices with glam's.
 
 use super::*;
 use crate::support::seeded;
@@ -10,13 +10,13 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn m_cam_is_glam_s_look_at([eye, target, up] in [properties::point(), properties::point(), properties::point()]) {
+    fn the_view_matrix_matches_look_at_rh([eye, target, up] in [properties::point(), properties::point(), properties::point()]) {
         let frame = Frame3::look_at(eye, target, up).unwrap();
         assert_relative_eq!(frame.frame_from_world(), DMat4::look_at_rh(eye, target, up), epsilon = 1e-9);
     }
 
     #[test]
-    fn frustums_are_glam_s(fov in 0.05..3.0, aspect in 0.2..5.0, near in 0.01..5.0_f64, depth in 0.1..1e4) {
+    fn perspective_matrices_match_glam(fov in 0.05..3.0, aspect in 0.2..5.0, near in 0.01..5.0_f64, depth in 0.1..1e4) {
         let (window, far) = (ViewWindow::from_fov_y(fov, aspect, near).unwrap(), near + depth);
         for (far, convention, glam) in [
             (far, Convention::OpenGl, DMat4::perspective_rh_gl(fov, aspect, near, far)),
@@ -31,14 +31,14 @@ proptest! {
     }
 
     #[test]
-    fn boxes_and_off_axis_frustums_are_glam_s(window in properties::window(), near in 0.1..5.0_f64, depth in 0.1..1e3) {
+    fn orthographic_and_off_axis_matrices_match_glam(window in properties::window(), near in 0.1..5.0_f64, depth in 0.1..1e3) {
         let (ViewWindow { left, right, bottom, top }, far) = (window, near + depth);
-        let [frustum, cuboid] = [ViewVolume::frustum, ViewVolume::orthographic].map(|volume| volume(window, near, far).unwrap());
+        let [frustum, orthographic] = [ViewVolume::frustum, ViewVolume::orthographic].map(|volume| volume(window, near, far).unwrap());
         for (ours, glam) in [
             (frustum.clip_from_view_in(Convention::OpenGl), DMat4::frustum_rh_gl(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view_in(Convention::OpenGl), DMat4::orthographic_rh_gl(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view_in(Convention::Direct3d), DMat4::orthographic_rh(left, right, bottom, top, near, far)),
-            (cuboid.clip_from_view_in(Convention::Bevy), DMat4::orthographic_rh(left, right, bottom, top, far, near)),
+            (orthographic.clip_from_view_in(Convention::OpenGl), DMat4::orthographic_rh_gl(left, right, bottom, top, near, far)),
+            (orthographic.clip_from_view_in(Convention::Direct3d), DMat4::orthographic_rh(left, right, bottom, top, near, far)),
+            (orthographic.clip_from_view_in(Convention::Bevy), DMat4::orthographic_rh(left, right, bottom, top, far, near)),
         ] {
             assert_relative_eq!(ours, glam, epsilon = 1e-10, max_relative = 1e-9);
         }

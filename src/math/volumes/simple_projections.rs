@@ -1,12 +1,13 @@
-//! The simpler projections that courses meet before P. They are for comparison, not rendering.
+//! The simpler projections that courses introduce before P. They are for comparison, not rendering.
 
 use crate::math::{ViewingError, check, from_rows};
 use bevy::math::DMat4;
 
-/// The orthographic projection of view space onto the plane z = −`distance`. It keeps no depth.
+/// Returns the orthographic projection of view space onto the plane z = −`distance`. It discards
+/// depth.
 ///
 /// # Errors
-/// `distance` is not finite.
+/// Returns an error if `distance` is not finite.
 pub fn flat_orthographic(distance: f64) -> Result<DMat4, ViewingError> {
     Ok(from_rows([
         [1.0, 0.0, 0.0, 0.0],
@@ -16,12 +17,13 @@ pub fn flat_orthographic(distance: f64) -> Result<DMat4, ViewingError> {
     ]))
 }
 
-/// The pinhole: the perspective projection of view space onto the plane z = −`distance`.
+/// Returns the pinhole projection of view space onto the plane z = −`distance`.
 ///
-/// It has no depth and no inverse, is undefined at z = 0, and flips points behind the eye.
+/// It discards depth and has no inverse. It is undefined at z = 0, and flips points behind the eye.
 ///
 /// # Errors
-/// `distance` is not a positive number.
+/// Returns an error if `distance` is not a positive number.
+#[doc(alias = "pinhole")]
 pub fn flat_perspective(distance: f64) -> Result<DMat4, ViewingError> {
     Ok(from_rows([
         [1.0, 0.0, 0.0, 0.0],
@@ -31,11 +33,12 @@ pub fn flat_perspective(distance: f64) -> Result<DMat4, ViewingError> {
     ]))
 }
 
-/// The perspective of courses whose z runs *along* the gaze. It projects onto z = `near`, and gives
-/// pseudodepth −1 there and +1 at z = `far`, which may be infinite.
+/// Returns the perspective matrix of courses in which the camera looks down +z.
+///
+/// It projects onto z = `near`. Pseudodepth is −1 there and +1 at z = `far`, which may be infinite.
 ///
 /// # Errors
-/// `near` is not a positive number, or `far` is not beyond it.
+/// Returns an error if `near` is not a positive number, or `far` is not beyond it.
 pub fn pseudodepth(near: f64, far: f64) -> Result<DMat4, ViewingError> {
     let d = check::positive("near", near)?;
     if far.is_nan() || far <= near {

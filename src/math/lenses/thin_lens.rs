@@ -1,6 +1,8 @@
+//! The thin lens model, which gives depth of field.
+
 use crate::math::{ViewingError, check, impl_nearly_equal};
 
-/// A thin lens, focused at a distance. All lengths share one unit.
+/// A thin lens that is focused at a given distance. All lengths must be in the same unit.
 ///
 /// ```
 /// # use bevy_viewing::math::*;
@@ -9,6 +11,7 @@ use crate::math::{ViewingError, check, impl_nearly_equal};
 /// assert!((lens.blur_diameter(4.0) - 0.00032).abs() < 1e-5);
 /// # Ok::<(), ViewingError>(())
 /// ```
+#[doc(alias = "depth of field")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ThinLens {
     focal_length: f64,
@@ -17,11 +20,12 @@ pub struct ThinLens {
 }
 
 impl ThinLens {
-    /// `aperture` is a diameter: the focal length over the f-number, or zero for a pinhole.
+    /// Creates a lens. `aperture` is a diameter: the focal length divided by the f-number, or zero
+    /// for a pinhole.
     ///
     /// # Errors
-    /// A value is not finite, the focal length is not positive, the aperture is negative, or the
-    /// focus is not beyond the focal length.
+    /// Returns an error if a value is not finite, the focal length is not positive, the aperture is
+    /// negative, or the focus is not beyond the focal length.
     pub fn new(
         focal_length: f64,
         aperture: f64,
@@ -36,13 +40,17 @@ impl ThinLens {
         Ok(Self { focal_length, aperture, focus_distance })
     }
 
-    /// How far behind the lens a point `object_distance` in front of it is sharp, from
-    /// 1/focal length = 1/object distance + 1/image distance. Negative for a virtual image.
+    /// Returns how far behind the lens a point at `object_distance` comes into focus. It is
+    /// negative for a virtual image.
+    ///
+    /// This solves the thin lens equation, 1/focal length = 1/object distance + 1/image distance.
     pub fn image_distance(&self, object_distance: f64) -> f64 {
         (self.focal_length.recip() - object_distance.recip()).recip()
     }
 
-    /// The diameter, on the sensor, of the disc that a point at `object_distance` blurs to.
+    /// Returns the diameter of the circle of confusion on the sensor for a point at
+    /// `object_distance`.
+    #[doc(alias = "circle of confusion")]
     pub fn blur_diameter(&self, object_distance: f64) -> f64 {
         let sensor = self.image_distance(self.focus_distance);
         self.aperture * (1.0 - sensor / self.image_distance(object_distance)).abs()

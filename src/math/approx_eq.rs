@@ -1,11 +1,12 @@
-/// Implements `approx`'s traits for a value, given its numbers and what must match exactly.
+/// Implements the `approx` crate's traits for a type. The closure-like argument lists the numbers
+/// that are compared with a tolerance, and the last argument is the part that must match exactly.
 macro_rules! impl_nearly_equal {
     ($type:ty, $float:ty, |$value:ident| $numbers:expr, $exact:expr) => {
         const _: () = {
             fn all(a: &$type, b: &$type, close: impl Fn(&$float, &$float) -> bool) -> bool {
                 let parts = |$value: &$type| ($numbers, $exact);
                 let ((a, exact_a), (b, exact_b)) = (parts(a), parts(b));
-                // `==` lets two infinite far planes match.
+                // Testing `==` first lets two infinite far planes match.
                 PartialEq::eq(&exact_a, &exact_b)
                     && a.into_iter().zip(b).all(|(a, b)| a == b || close(&a, &b))
             }

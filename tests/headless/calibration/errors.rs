@@ -1,10 +1,12 @@
+//! Files that must be rejected, and the errors that they give.
+
 use super::*;
 use CalibrationErrorKind::*;
 
 #[test]
-fn a_refusal_names_the_file_the_key_and_the_remedy() {
-    let aliases = (1..30).fold("a0: &a0 [x, x]\n".to_owned(), |text, it| {
-        text + &format!("a{it}: &a{it} [*a{0}, *a{0}]\n", it - 1)
+fn an_error_names_the_file_the_key_and_the_fix() {
+    let aliases = (1..30).fold("a0: &a0 [x, x]\n".to_owned(), |text, level| {
+        text + &format!("a{level}: &a{level} [*a{0}, *a{0}]\n", level - 1)
     });
     for (text, kind, key, words) in [
         (
@@ -13,7 +15,12 @@ fn a_refusal_names_the_file_the_key_and_the_remedy() {
             "image_width",
             "read_with_size",
         ),
-        (ROS.replace("image_height: 480", ""), Missing, "image_height", "both sides"),
+        (
+            ROS.replace("image_height: 480", ""),
+            Missing,
+            "image_height",
+            "both the width and the height",
+        ),
         (ROS.replace("640", "640.5"), Malformed, "image_width", "whole number"),
         (ROS.replace("plumb_bob", "fov"), UnknownModel, "distortion_model", "equidistant"),
         (
@@ -30,6 +37,15 @@ fn a_refusal_names_the_file_the_key_and_the_remedy() {
         (format!("{ROS}resolution: [9, 9]"), Ambiguous, "resolution", "keep one"),
         (format!("{ROS}---\n{ROS}"), Ambiguous, "---", "keep one"),
         (KALIBR.replace("pinhole", "omni"), UnknownModel, "cam0.camera_model", "pinhole-equi"),
+        (
+            KALIBR.replace("cam1:", "cam2: *first\ncam2:").replace(
+                "  resolution",
+                "  T_cam_imu: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0]\n  resolution",
+            ),
+            Ambiguous,
+            "cam2",
+            "keep one",
+        ),
         (KALIBR.replace("T_cn", "X"), Missing, "cam1.T_cn_cnm1", "T_cam_imu"),
         (NERF.replace("\"k1\"", "\"fl_x\""), Ambiguous, "fl_x", "keep one"),
         (
@@ -49,8 +65,8 @@ fn a_refusal_names_the_file_the_key_and_the_remedy() {
         (String::new(), Missing, "", "empty"),
         (aliases, TooLarge, "line 14", "aliases"),
         (
-            (1..40).fold("- &a0 x\n".into(), |text: String, it| {
-                text + &format!("- &a{it} [*a{}]\n", it - 1)
+            (1..40).fold("- &a0 x\n".into(), |text: String, level| {
+                text + &format!("- &a{level} [*a{}]\n", level - 1)
             }),
             TooLarge,
             "",
@@ -75,7 +91,7 @@ fn a_refusal_names_the_file_the_key_and_the_remedy() {
 }
 
 #[test]
-fn a_missing_a_binary_and_a_huge_file_are_refused_unread() {
+fn missing_binary_and_huge_files_are_rejected_without_being_read() {
     let binary = write("binary/cameras.bin", [1, 0, 0]);
     assert!(
         Calibration::read(binary.parent().unwrap())
@@ -86,7 +102,7 @@ fn a_missing_a_binary_and_a_huge_file_are_refused_unread() {
     assert_eq!(Calibration::read(binary.with_extension("none")).unwrap_err().kind, Unreadable);
     for (text, limit) in [(ROS, 64 << 20), (COLMAP, 2 << 30)] {
         let path = write("huge", text);
-        // The rest is a hole, which takes no room on the disk.
+        // This makes a sparse file, which takes no room on the disk.
         std::fs::File::options().write(true).open(&path).unwrap().set_len(limit + 1).unwrap();
         let used = allocation_counter::measure(|| {
             assert_eq!(Calibration::read(&path).unwrap_err().kind, TooLarge)
@@ -96,9 +112,9 @@ fn a_missing_a_binary_and_a_huge_file_are_refused_unread() {
     }
 }
 
-/// `FUZZ_FILES` sets how many.
+/// The environment variable `FUZZ_FILES` sets how many corrupted files are tried.
 #[test]
-fn no_damage_makes_a_reader_panic_or_give_a_bad_camera() {
+fn a_corrupted_file_never_causes_a_panic_or_an_invalid_camera() {
     const PIECES: [&str; 20] = [
         "0", "-", "1e999", "1e-320", ",", " ", "\n", "[", "]", "{", "\"", "'", "/*", "<", "<!--",
         "&a ", "*a ", "é", "\\", "#",

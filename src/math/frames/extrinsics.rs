@@ -1,27 +1,30 @@
-//! Poses as other tools write them.
+//! Camera poses from the extrinsics and view matrices of other tools.
 
 use crate::math::{Convention, Frame3, ViewingError, check};
 use bevy::math::{DMat3, DMat4, DVec3, DVec4};
 
 /// A rotation that was printed to two decimals is within 0.02 of orthonormal.
-const MOST_DEVIATION: f64 = 0.05;
+const MAX_DEVIATION: f64 = 0.05;
 
 impl Frame3 {
-    /// The pose of a camera that takes a world point p to `rotation` · p + `translation`, with x
-    /// right, y down and z forward, as in OpenCV and COLMAP.
+    /// Creates the pose of a camera that maps a world point p to `rotation` · p + `translation`,
+    /// with x right, y down and z forward, as in OpenCV and COLMAP.
     ///
-    /// A `rotation` that is scaled or rounded gives the nearest true one, and the eye stays the point
-    /// that the given values take to zero.
+    /// If `rotation` is scaled or rounded, the nearest true rotation is used. The eye is still the
+    /// point that the given values map to zero.
     ///
     /// # Errors
-    /// A value is not finite, or `rotation` mirrors, or is over 0.05 from any multiple of a rotation.
+    /// Returns an error if a value is not finite, or if `rotation` contains a reflection or is more
+    /// than 0.05 from any multiple of a rotation.
+    #[doc(alias("rvec", "tvec", "solvePnP"))]
     pub fn from_extrinsics(rotation: DMat3, translation: DVec3) -> Result<Self, ViewingError> {
         let nearest = nearest_rotation(rotation)?;
         let eye = -(rotation.inverse() * check::point("translation", translation)?);
         Self::from_gaze(eye, nearest.row(2), -nearest.row(1))
     }
 
-    /// The inverse of [`Frame3::from_extrinsics`]: the rotation and the translation.
+    /// Returns OpenCV's rotation R and translation t. This is the inverse of
+    /// [`Frame3::from_extrinsics`].
     pub fn extrinsics(&self) -> (DMat3, DVec3) {
         let signs = DMat3::from_diagonal(Convention::OpenCv.view_signs());
         let rotation = signs * DMat3::from_mat4(self.rotation_factor());
@@ -30,7 +33,7 @@ impl Frame3 {
 
     pub(crate) fn from_view_matrix(matrix: DMat4, axes: Convention) -> Result<Self, ViewingError> {
         let (rotation, translation) = affine_parts(matrix)?;
-        Self::from_placement(rotation.transpose(), -(rotation.inverse() * translation), axes)
+        Self::from_rotation_and_eye(rotation.transpose(), -(rotation.inverse() * translation), axes)
     }
 
     pub(crate) fn from_camera_to_world(
@@ -38,19 +41,23 @@ impl Frame3 {
         axes: Convention,
     ) -> Result<Self, ViewingError> {
         let (rotation, eye) = affine_parts(matrix)?;
-        Self::from_placement(rotation, eye, axes)
+        Self::from_rotation_and_eye(rotation, eye, axes)
     }
 
-    fn from_placement(rotation: DMat3, eye: DVec3, axes: Convention) -> Result<Self, ViewingError> {
+    fn from_rotation_and_eye(
+        rotation: DMat3,
+        eye: DVec3,
+        axes: Convention,
+    ) -> Result<Self, ViewingError> {
         let signs = axes.view_signs();
-        // Unity's camera matrices lead from its left-handed world to OpenGL's view space.
-        let is_mixed = axes == Convention::Unity && rotation.determinant() < 0.0;
-        let rotation = nearest_rotation(if is_mixed {
+        // Unity's camera matrices map its left-handed world to OpenGL's view space.
+        let changes_handedness = axes == Convention::Unity && rotation.determinant() < 0.0;
+        let rotation = nearest_rotation(if changes_handedness {
             rotation * DMat3::from_diagonal(signs)
         } else {
             rotation
         })?;
-        // A left-handed tool's world becomes right-handed with its z negated.
+        // A left-handed tool's world is made right-handed by negating its z.
         let world = DVec3::ONE.with_z(signs.element_product());
         Self::from_gaze(
             eye * world,
@@ -61,23 +68,21 @@ impl Frame3 {
 }
 
 fn affine_parts(matrix: DMat4) -> Result<(DMat3, DVec3), ViewingError> {
-    for cell in matrix.to_cols_array() {
-        check::finite("matrix", cell)?;
-    }
+    check::matrix(matrix)?;
     if !matrix.row(3).abs_diff_eq(DVec4::W, 1e-3) {
         return Err(ViewingError::NotAPose { last_row: matrix.row(3).map(check::as_typed) });
     }
     Ok((DMat3::from_mat4(matrix), matrix.w_axis.truncate()))
 }
 
-/// The orthonormal factor of the polar decomposition.
+/// Returns the orthonormal factor of the polar decomposition, found by Newton's iteration.
 fn nearest_rotation(matrix: DMat3) -> Result<DMat3, ViewingError> {
     let determinant = check::finite("rotation", matrix.determinant())?;
     let unscaled = if determinant > 0.0 { matrix / determinant.cbrt() } else { matrix };
-    let residue = unscaled.transpose() * unscaled - DMat3::IDENTITY;
-    let deviation = residue.abs().to_cols_array().into_iter().fold(0.0, f64::max);
-    if determinant <= 0.0 || deviation > MOST_DEVIATION {
+    let residual = unscaled.transpose() * unscaled - DMat3::IDENTITY;
+    let deviation = residual.abs().to_cols_array().into_iter().fold(0.0, f64::max);
+    if determinant <= 0.0 || deviation > MAX_DEVIATION {
         return Err(ViewingError::NotARotation { determinant, deviation });
     }
-    Ok((0..4).fold(unscaled, |it, _| (it + it.inverse().transpose()) / 2.0))
+    Ok((0..4).fold(unscaled, |estimate, _| (estimate + estimate.inverse().transpose()) / 2.0))
 }

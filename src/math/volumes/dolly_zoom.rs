@@ -1,19 +1,22 @@
+//! The dolly zoom that blends a perspective projection into a parallel one.
+
 use crate::math::{ProjectionKind, ViewVolume, ViewingError, check};
 
-/// The eye backs away to at most this many times its distance. What perspective is left then
-/// changes sizes by 0.5% over a depth of that distance, and `f32` still places things well.
-const MOST_DISTANCES: f64 = 200.0;
+/// The eye moves back to at most this many times its original distance. The remaining perspective
+/// then changes sizes by 0.5% over a depth of that distance, and `f32` is still precise enough.
+const MAX_DISTANCE_FACTOR: f64 = 200.0;
 
-/// How deep the box is behind the subject when the frustum had no far plane.
+/// How far the parallel volume extends behind the subject if the frustum had no far plane.
 const DEPTH_FOR_INFINITY: f64 = 1000.0;
 
-/// A stage of the dolly zoom from perspective to parallel.
+/// One stage of the dolly zoom from a perspective projection to a parallel one.
 ///
-/// A matrix halfway between the two would be simpler, but Bevy knows only the two pure kinds.
+/// Interpolating the two matrices would be simpler, but Bevy's renderer supports only the two pure
+/// kinds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Flattening {
     amount: f64,
-    /// From the eye to the plane that keeps its size.
+    /// The distance from the eye to the plane whose size in the image stays the same.
     distance: f64,
 }
 
@@ -23,15 +26,16 @@ impl Flattening {
         Ok(Self { amount, distance: check::positive("the distance to the target", distance)? })
     }
 
-    /// How far the eye moves back. The strength of perspective, 1/distance, falls linearly.
+    /// Returns how far the eye moves back. The strength of perspective, 1/distance, falls linearly.
     pub(crate) fn eye_offset(&self) -> f64 {
         if self.amount == 1.0 {
             return 0.0;
         }
-        self.distance * ((1.0 - self.amount).recip().min(MOST_DISTANCES) - 1.0)
+        self.distance * ((1.0 - self.amount).recip().min(MAX_DISTANCE_FACTOR) - 1.0)
     }
 
-    /// The volume for the moved eye, with near and far where they were in the world.
+    /// Returns the volume for the moved eye. The near and far planes stay where they were in the
+    /// world.
     pub(crate) fn flatten(&self, frustum: ViewVolume) -> Result<ViewVolume, ViewingError> {
         if frustum.kind() == ProjectionKind::Parallel {
             return Ok(frustum);
