@@ -168,7 +168,7 @@ pub fn signatures() {
         implements!(ParallelBlend: Component, Copy, Debug, Default, FromReflect, PartialEq, Reflect, TypePath);
     }
     {
-        let _ = |it: ParallelView| match it {
+        let _ = |value: ParallelView| match value {
             ParallelView::Front => {}
             ParallelView::Back => {}
             ParallelView::Left => {}
@@ -190,7 +190,7 @@ pub fn signatures() {
         implements!(ParallelView: Copy, Debug, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: PerspectiveView| match it {
+        let _ = |value: PerspectiveView| match value {
             PerspectiveView::OnePoint { yaw, pitch } => is::<(f32, f32)>((yaw, pitch)),
             PerspectiveView::TwoPoint { yaw, pitch } => is::<(f32, f32)>((yaw, pitch)),
             PerspectiveView::ThreePoint { yaw, pitch } => is::<(f32, f32)>((yaw, pitch)),
@@ -215,7 +215,7 @@ pub fn signatures() {
         implements!(ScreenWindow: Component, Copy, Debug, FromReflect, PartialEq, Reflect, TypePath);
     }
     {
-        let _ = |it: Sight| match it {
+        let _ = |value: Sight| match value {
             Sight::InView => {}
             Sight::CameraInactive => {}
             Sight::Hidden { by, .. } => is::<(Entity,)>((by,)),
@@ -270,7 +270,7 @@ pub fn signatures() {
         implements!(ViewingPlugin: Copy, Debug, Default, Plugin);
     }
     {
-        let _ = |it: ViewingSystems| match it {
+        let _ = |value: ViewingSystems| match value {
             ViewingSystems::Pose => {}
             ViewingSystems::Projection => {}
             ViewingSystems::Report => {}

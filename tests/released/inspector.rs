@@ -2,7 +2,7 @@ use super::*;
 
 pub fn signatures() {
     {
-        let _ = |it: Factor| match it {
+        let _ = |value: Factor| match value {
             Factor::WorldFromModel => {}
             Factor::ViewFromWorld => {}
             Factor::BoxFromView => {}
@@ -17,7 +17,7 @@ pub fn signatures() {
         implements!(InspectorSystems: Copy, Debug, Eq, Hash, PartialEq, SystemSet);
     }
     {
-        let _ = |it: InspectorTab| match it {
+        let _ = |value: InspectorTab| match value {
             InspectorTab::Pipeline => {}
             InspectorTab::AllMatrices => {}
             InspectorTab::Gpu => {}

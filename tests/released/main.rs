@@ -1,5 +1,8 @@
-//! A program that names every public path, signature, field, variant and trait of release b981bfd.
-//! It is frozen: if it stops compiling, a promise is broken. A later release adds a program of its own.
+//! A program written against the released API. If it stops compiling or passing, a change has
+//! broken users' code: correct the change, and leave these files as they are.
+//!
+//! The files in this folder name every public path, signature, field, variant and trait of commit
+//! b981bfd. Each later release has a subfolder for what it added.
 #![allow(warnings, clippy::all, reason = "frozen")]
 
 macro_rules! implements {
@@ -9,6 +12,7 @@ macro_rules! implements {
     }};
 }
 
+mod added_in_03570d1;
 mod cameras;
 mod gizmos;
 mod inspector;
@@ -29,7 +33,7 @@ use core::{
 fn is<T>(_: T) {}
 
 #[test]
-fn a_released_program_still_draws_the_worked_point() {
+fn a_program_for_the_first_release_projects_a_known_point() {
     cameras::signatures();
     gizmos::signatures();
     inspector::signatures();

@@ -2,7 +2,7 @@ use super::*;
 
 pub fn signatures() {
     {
-        let _ = |it: ClipPlane| match it {
+        let _ = |value: ClipPlane| match value {
             ClipPlane::Near => {}
             ClipPlane::Far => {}
             ClipPlane::Left => {}
@@ -13,7 +13,7 @@ pub fn signatures() {
         implements!(ClipPlane: Copy, Debug, Display, Eq, Hash, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: Convention| match it {
+        let _ = |value: Convention| match value {
             Convention::Lecture => {}
             Convention::Bevy => {}
             Convention::OpenGl => {}
@@ -29,7 +29,7 @@ pub fn signatures() {
         implements!(Convention: Copy, Debug, Default, Display, Eq, Hash, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: DepthFormat| match it {
+        let _ = |value: DepthFormat| match value {
             DepthFormat::Unorm16 => {}
             DepthFormat::Unorm24 => {}
             DepthFormat::Float32 => {}
@@ -38,7 +38,7 @@ pub fn signatures() {
         implements!(DepthFormat: Copy, Debug, Eq, Hash, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: Fit| match it {
+        let _ = |value: Fit| match value {
             Fit::Stretch => {}
             Fit::KeepHeight => {}
             Fit::KeepWidth => {}
@@ -127,14 +127,14 @@ pub fn signatures() {
         implements!(PixelGrid: Copy, Debug, Default, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: ProjectionKind| match it {
+        let _ = |value: ProjectionKind| match value {
             ProjectionKind::Perspective => {}
             ProjectionKind::Parallel => {}
         };
         implements!(ProjectionKind: Copy, Debug, Eq, Hash, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: Subject| match it {
+        let _ = |value: Subject| match value {
             Subject::Sphere { center, radius } => is::<(Vec3, f32)>((center, radius)),
             Subject::Box { min, max } => is::<(Vec3, Vec3)>((min, max)),
             _ => {}
@@ -155,10 +155,10 @@ pub fn signatures() {
         implements!(Trace: Copy, Debug, PartialEq, Send, Sync);
     }
     {
-        let _ = |it: Verdict| match it {
+        let _ = |value: Verdict| match value {
             Verdict::Visible => {}
             Verdict::BehindEye => {}
-            Verdict::Outside(it) => is::<ClipPlane>(it),
+            Verdict::Outside(value) => is::<ClipPlane>(value),
             Verdict::NotFinite => {}
             _ => {}
         };
@@ -219,7 +219,7 @@ pub fn signatures() {
         implements!(ViewWindow: AbsDiffEq, Copy, Debug, PartialEq, RelativeEq, Send, Sync, UlpsEq);
     }
     {
-        let _ = |it: ViewingError| match it {
+        let _ = |value: ViewingError| match value {
             ViewingError::NotFinite { input, value, .. } => {
                 is::<(&'static str, f64)>((input, value))
             }

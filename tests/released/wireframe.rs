@@ -17,7 +17,7 @@ pub fn signatures() {
         implements!(WireMesh: Clone, Debug, Send, Sync);
     }
     {
-        let _ = |it: WireMeshError| match it {
+        let _ = |value: WireMeshError| match value {
             WireMeshError::NotOnCpu => {}
             WireMeshError::NoPositions => {}
             WireMeshError::NoEdges => {}
@@ -45,7 +45,7 @@ pub fn signatures() {
         implements!(Wireframe: Clone, Debug, Default, Send, Sync);
     }
     {
-        let _ = |it: WireframeMode| match it {
+        let _ = |value: WireframeMode| match value {
             WireframeMode::AllEdges => {}
             WireframeMode::BackFacesRemoved => {}
             WireframeMode::HiddenLinesRemoved => {}
