@@ -92,7 +92,7 @@ mod egui_side {
         prelude::*,
         render::{sync_world::MainEntity, view::ExtractedWindow},
     };
-    use bevy_egui::egui;
+    use bevy_egui::egui::{self, epaint::ImageDelta};
     use std::path::{Path, PathBuf};
 
     cfg_select! {
@@ -106,6 +106,15 @@ mod egui_side {
                 pub(crate) fn get(&mut self, window: Entity) -> Option<&mut ExtractedWindow> {
                     self.0.iter_mut().find(|it| **it.0 == window).map(|it| it.1.into_inner())
                 }
+            }
+
+            pub(crate) use bevy_egui::input::{
+                write_pointer_moved_and_button_messages_system as write_cursor_moves,
+                write_pointer_moved_and_button_messages_system as write_mouse_buttons,
+            };
+
+            pub(crate) fn texture_updates(changes: &egui::TexturesDelta) -> impl Iterator<Item = (egui::TextureId, &ImageDelta)> {
+                changes.set.iter().flat_map(|(id, updates)| updates.iter().map(|update| (*id, update)))
             }
 
             pub(crate) fn set_modifiers(input: &mut egui::RawInput, context: &egui::Context, modifiers: egui::Modifiers) {
@@ -145,6 +154,15 @@ mod egui_side {
                 pub(crate) fn get(&mut self, window: Entity) -> Option<&mut ExtractedWindow> {
                     self.0.get_mut(&window)
                 }
+            }
+
+            pub(crate) use bevy_egui::input::{
+                write_pointer_button_messages_system as write_mouse_buttons,
+                write_window_pointer_moved_messages_system as write_cursor_moves,
+            };
+
+            pub(crate) fn texture_updates(changes: &egui::TexturesDelta) -> impl Iterator<Item = (egui::TextureId, &ImageDelta)> {
+                changes.set.iter().map(|(id, update)| (*id, update))
             }
 
             pub(crate) fn set_modifiers(input: &mut egui::RawInput, _: &egui::Context, modifiers: egui::Modifiers) {

@@ -1,4 +1,4 @@
-//! A camera's components to [`Inputs`], and back.
+//! Reads a camera's components into [`Inputs`], and writes them back.
 
 use super::model::{Inputs, PoseInput, ProjectionInput};
 use crate::{camera::*, gizmos::ViewingGizmos, rigs::SlantedNearPlane};
@@ -17,7 +17,7 @@ pub(super) fn read(camera: EntityRef) -> Inputs {
         .get()
         .copied()
         .map(ProjectionInput::Frustum)
-        .or(camera.get().copied().map(ProjectionInput::Box));
+        .or(camera.get().copied().map(ProjectionInput::Orthographic));
     let transform = || PoseInput::Transform(camera.get().copied().unwrap_or_default());
     Inputs {
         pose: camera.get().copied().map_or_else(transform, PoseInput::LookAt),
@@ -31,7 +31,7 @@ pub(super) fn read(camera: EntityRef) -> Inputs {
             _ => ProjectionInput::Other,
         }),
         screen: camera.get().copied(),
-        slant: camera.get().copied(),
+        oblique_plane: camera.get().copied(),
         lens: camera.get().copied(),
         letterbox: camera.get().copied(),
         blend: camera.get().copied(),
@@ -64,11 +64,11 @@ pub(super) fn write(camera: &mut EntityWorldMut, inputs: Inputs) {
     }
     match inputs.projection {
         ProjectionInput::Frustum(frustum) => set(camera, Some(frustum)),
-        ProjectionInput::Box(ortho) => set(camera, Some(ortho)),
+        ProjectionInput::Orthographic(ortho) => set(camera, Some(ortho)),
         foreign => write_foreign(camera, foreign),
     }
     set(camera, inputs.screen);
-    set(camera, inputs.slant);
+    set(camera, inputs.oblique_plane);
     set(camera, inputs.blend);
     #[cfg(feature = "effects")]
     set(camera, inputs.focus);

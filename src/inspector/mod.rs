@@ -1,9 +1,12 @@
 //! An egui panel that shows and edits any camera, with every matrix live.
 //!
-//! `model` is plain data, `widgets` and `views` are functions of a `Ui` and that data, and `feed`
-//! is the one system that reads it, with `gather`, and writes edits back. `surface` puts the panel on the
-//! window, and `input` divides the user's input between it and the game.
+//! Add [`ViewingInspectorPlugin`] to get the panel, and control it through [`ViewingInspector`].
 
+// `model` is plain data, and `widgets` and `views` draw that data without touching the world. `feed`
+// is the one system that reads the world, with `gather`, and writes edits back. `input` divides the
+// user's input between the panel and the game, and `backend` runs egui and paints on the window.
+
+mod backend;
 mod editing;
 mod feed;
 mod gather;
@@ -12,16 +15,18 @@ mod model;
 mod panel;
 mod placement;
 mod plugin;
-mod projector;
+mod redraw;
 mod saving;
 mod settings;
-mod surface;
 #[cfg(test)]
 mod tests;
+mod traced_point;
 mod views;
 mod widgets;
+mod window;
 
+pub use backend::{InspectorContext, InspectorSystems};
 pub use bevy_egui;
-pub use plugin::{InspectorSystems, ViewingInspectorPlugin};
-pub use settings::{Factor, InspectorTab, ViewingInspector};
-pub use surface::InspectorContext;
+pub use model::Factor;
+pub use plugin::ViewingInspectorPlugin;
+pub use settings::{InspectorTab, ViewingInspector};

@@ -21,12 +21,13 @@ const TABS: [(InspectorTab, &str); 8] = [
 ];
 
 /// In a window lower than this, the inputs scroll away with the rest.
-const LEAST_HEIGHT_FOR_FIXED_INPUTS: f32 = 560.0;
+const MIN_HEIGHT_FOR_FIXED_INPUTS: f32 = 560.0;
 
-/// Returns the area that it covers, in the context's points. Each is `scale` of the panel's.
+/// Returns the area that the panel covers, in the context's points. The panel is drawn at `scale`.
 pub(super) fn show(context: &Context, scale: f32, view: &mut View, inputs: &mut Inputs) -> Rect {
     let mut placement = view.settings.placement;
-    let mut area = placement.show(context, scale, |ui, it| contents(ui, view, inputs, it));
+    let mut area =
+        placement.show(context, scale, |ui, placement| contents(ui, view, inputs, placement));
     view.settings.placement = placement;
     if view.settings.shows_outside() && view.settings.tab != InspectorTab::Outside {
         area |= show_beside(context, area, |ui| views::outside::show(ui, view, inputs));
@@ -40,18 +41,18 @@ fn contents(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement: &mut P
     }
     ui.horizontal(|ui| {
         theme::field_label(ui, "camera");
-        let search = (view.snapshot.cameras, &mut view.scratch.search);
+        let search = (view.snapshot.cameras, &mut view.state.search);
         entity_menu(ui, &mut view.settings.camera, &view.snapshot.camera_name, None, search);
         panel_controls(ui, view.settings, placement);
     });
     if placement.is_folded {
-        view.scratch.folded_to = view.settings.factor.into();
+        view.state.folded_to = view.settings.factor.into();
     }
     ui.add_space(2.0);
-    let are_inputs_fixed = ui.available_height() >= LEAST_HEIGHT_FOR_FIXED_INPUTS;
+    let are_inputs_fixed = ui.available_height() >= MIN_HEIGHT_FOR_FIXED_INPUTS;
     let top_half = |ui: &mut Ui, view: &mut View, inputs: &mut Inputs| {
-        match &view.snapshot.passage {
-            Some(passage) => views::passage::show(ui, passage),
+        match &view.snapshot.surface_view {
+            Some(surface_view) => views::surface_view::show(ui, surface_view),
             None => views::inputs::show(ui, view, inputs),
         }
         tabs(ui, &mut view.settings.tab);
@@ -60,14 +61,14 @@ fn contents(ui: &mut Ui, view: &mut View, inputs: &mut Inputs, placement: &mut P
         top_half(ui, view, inputs);
     }
     let tab = are_inputs_fixed.then_some(view.settings.tab);
-    // A bar that is always faintly there says that there is more below.
+    // A scroll bar that is always faintly visible shows that there is more below.
     ui.spacing_mut().scroll.dormant_handle_opacity = 0.5;
     ScrollArea::vertical().id_salt(tab).auto_shrink(false).show(ui, |ui| {
         if !are_inputs_fixed {
             top_half(ui, view, inputs);
         }
         ui.set_max_width(ui.available_width() - 6.0);
-        // Widgets of different pages that fall on one place must not pass for each other.
+        // Widgets at the same position on different pages need different ids.
         let factor = (view.settings.tab == InspectorTab::Pipeline).then_some(view.settings.factor);
         ui.push_id((view.settings.tab, factor), |ui| match view.settings.tab {
             InspectorTab::Outside => views::outside::show(ui, view, inputs),
@@ -95,20 +96,20 @@ pub(super) fn show_empty(ui: &mut Ui, settings: &mut ViewingInspector, placement
 }
 
 fn folded(ui: &mut Ui, view: &mut View, placement: &mut Placement) {
-    let options = MatrixId::MAIN.map(|id| (id, id.names().0));
+    let options = MatrixId::MAIN.map(|id| (id, id.title()));
     ui.horizontal(|ui| {
-        controls::choice(ui, &mut view.scratch.folded_to, &options, 110.0);
+        controls::choice(ui, &mut view.state.folded_to, &options, 184.0);
         panel_controls(ui, view.settings, placement);
     });
-    explained_matrix(ui, view.scratch.folded_to, &view.matrices(), NumberSize::MEDIUM);
+    explained_matrix(ui, view.state.folded_to, &view.matrices(), NumberSize::MEDIUM);
 }
 
-/// At the right end of the title row.
+/// The controls at the right end of the title row.
 fn panel_controls(ui: &mut Ui, settings: &mut ViewingInspector, placement: &mut Placement) {
     const DOCKS: [(Dock, &str); 3] =
         [(Dock::Left, "At left"), (Dock::Right, "At right"), (Dock::Floating, "Float")];
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        // Without a key there would be no way back.
+        // Without a key, the user could not show the panel again.
         if let Some(key) = settings.toggle_key {
             let label = format!("Hide ({key:?})").replace("Key", "");
             settings.visible &= !controls::button(ui, &label).clicked();

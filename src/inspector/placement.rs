@@ -1,4 +1,4 @@
-//! Where the panel stands in the window, and the handles that move and resize it.
+//! Where the panel is in the window, and the handles that move and resize it.
 
 use super::widgets::theme;
 use bevy_egui::egui::{
@@ -7,11 +7,11 @@ use bevy_egui::egui::{
 
 /// The width that the views are laid out for. A narrower panel shows them smaller.
 const FULL_WIDTH: f32 = 484.0;
-const LEAST_WIDTH: f32 = 300.0;
-const LEAST_WIDTH_BESIDE: f32 = 410.0;
+const MIN_WIDTH: f32 = 300.0;
+const MIN_WIDTH_BESIDE: f32 = 410.0;
 /// Until the user resizes it, the panel leaves the middle of the window free.
-const MOST_SHARE: f32 = 0.4;
-const LEAST_HEIGHT: f32 = 160.0;
+const MAX_WINDOW_FRACTION: f32 = 0.4;
+const MIN_HEIGHT: f32 = 160.0;
 const FOLDED: Vec2 = vec2(338.0, 121.0);
 const MARGIN: f32 = 12.0;
 const GRIP: f32 = 7.0;
@@ -30,9 +30,9 @@ pub(super) struct Placement {
     pub(super) dock: Dock,
     pub(super) is_folded: bool,
     width: Option<f32>,
-    /// While it floats.
+    /// The height while it floats.
     height: Option<f32>,
-    /// While it floats or is folded.
+    /// The top-left corner while it floats or is folded.
     corner: Option<Pos2>,
 }
 
@@ -42,11 +42,12 @@ impl Placement {
     }
 
     fn width(&self, window: f32) -> f32 {
-        let usual = FULL_WIDTH.min(MOST_SHARE * window);
-        self.width.unwrap_or(usual).max(LEAST_WIDTH).min(window)
+        let usual = FULL_WIDTH.min(MAX_WINDOW_FRACTION * window);
+        self.width.unwrap_or(usual).max(MIN_WIDTH).min(window)
     }
 
-    /// How much smaller everything is drawn. In steps, because each needs its own glyphs.
+    /// The factor by which everything is scaled down. It changes in steps, because each value needs
+    /// its own glyphs.
     pub(super) fn scale(&self, window_width: f32) -> f32 {
         let fitting = (32.0 * self.width(window_width) / FULL_WIDTH).floor() / 32.0;
         if self.is_folded { 1.0 } else { fitting.clamp(0.5, 1.0) }
@@ -56,7 +57,7 @@ impl Placement {
         let width = self.width(window.x);
         let size = match self.dock {
             _ if self.is_folded => FOLDED,
-            Dock::Floating => vec2(width, self.height.unwrap_or(0.8 * window.y).max(LEAST_HEIGHT)),
+            Dock::Floating => vec2(width, self.height.unwrap_or(0.8 * window.y).max(MIN_HEIGHT)),
             Dock::Left => return Rect::from_min_size(Pos2::ZERO, vec2(width, window.y)),
             Dock::Right => {
                 return Rect::from_x_y_ranges(window.x - width..=window.x, 0.0..=window.y);
@@ -70,7 +71,7 @@ impl Placement {
     }
 
     /// Draws the panel around `contents`, and returns the area that it covers in the context's
-    /// points, of which each is `scale` of ours.
+    /// points. One of those is `scale` of the points that `Placement` stores.
     pub(super) fn show(
         &mut self,
         context: &Context,
@@ -79,7 +80,7 @@ impl Placement {
     ) -> Rect {
         let window = context.content_rect().size() * scale;
         let area = self.area(window) / scale;
-        sheet(context, "bevy_viewing inspector", area, |ui| {
+        show_area(context, "bevy_viewing inspector", area, |ui| {
             if self.is_folded || self.dock == Dock::Floating {
                 let background = ui.interact(area, ui.id().with("move"), Sense::DRAG);
                 if background.dragged() {
@@ -136,13 +137,13 @@ impl Placement {
     }
 }
 
-/// A second sheet on the wider side of the `panel`, which takes half of the room there. Returns its area.
+/// Shows a second panel on the wider side of `panel`, in half of the room there. Returns its area.
 pub(super) fn show_beside(context: &Context, panel: Rect, contents: impl FnOnce(&mut Ui)) -> Rect {
     let [left, right] = [panel.left(), context.content_rect().right() - panel.right()];
-    let width = (left.max(right) / 2.0).max(LEAST_WIDTH_BESIDE);
+    let width = (left.max(right) / 2.0).max(MIN_WIDTH_BESIDE);
     let start = if left > right { (panel.left() - width).max(0.0) } else { panel.right() };
     let area = Rect::from_x_y_ranges(start..=start + width, panel.y_range());
-    sheet(context, "bevy_viewing outside", area, |ui| {
+    show_area(context, "bevy_viewing outside", area, |ui| {
         egui::ScrollArea::vertical()
             .auto_shrink(false)
             .show(&mut within_margins(ui, area), contents);
@@ -150,7 +151,7 @@ pub(super) fn show_beside(context: &Context, panel: Rect, contents: impl FnOnce(
     area
 }
 
-fn sheet(context: &Context, name: &str, area: Rect, contents: impl FnOnce(&mut Ui)) {
+fn show_area(context: &Context, name: &str, area: Rect, contents: impl FnOnce(&mut Ui)) {
     let frame = egui::Area::new(Id::new(name));
     frame.fixed_pos(area.min).constrain(false).fade_in(false).show(context, |ui| {
         ui.set_clip_rect(area);

@@ -1,13 +1,13 @@
-use super::{InspectorContext, ViewingInspector, surface};
+use super::{InspectorContext, ViewingInspector, backend, window::PanelWindow};
 use crate::{ViewingPlugin, gizmos::ViewingGizmosPlugin};
 use bevy::{prelude::*, render::RenderPlugin};
 use bevy_egui::EguiGlobalSettings;
 
-/// Adds the inspector: a panel at the window's right edge, for any camera. F2 shows and hides it.
+/// Adds the inspector: a panel that shows and edits any camera. F2 shows and hides it.
 ///
-/// It needs no set-up and no place among the plugins, and spawns no camera. It brings
-/// [`ViewingPlugin`] and [`ViewingGizmosPlugin`] along. If the app has no `EguiPlugin` once all its
-/// plugins are in, it adds one, so that the app can draw in `EguiPrimaryContextPass`.
+/// It can be added before or after any other plugin, and it spawns no camera. It also adds
+/// [`ViewingPlugin`] and [`ViewingGizmosPlugin`]. If the app has no `EguiPlugin` once all plugins
+/// are built, it adds one, so that the app can draw in `EguiPrimaryContextPass`.
 ///
 /// ```no_run
 /// # use bevy::prelude::*;
@@ -33,38 +33,33 @@ impl ViewingInspectorPlugin {
     }
 }
 
-/// The panel's place in `EguiPrimaryContextPass`. Systems after it find
-/// [`ViewingInspector::covered_area`] up to date, and a run condition on it keeps the panel away.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct InspectorSystems;
-
 impl Plugin for ViewingInspectorPlugin {
     fn build(&self, app: &mut App) {
         app.add_plugins((ViewingPlugin, ViewingGizmosPlugin))
             .insert_resource(self.0.clone())
             .init_resource::<InspectorContext>()
             .init_resource::<EguiGlobalSettings>();
-        add_surface_once(app);
+        add_backend_once(app);
     }
 
     fn finish(&self, app: &mut App) {
-        if add_surface_once(app) {
-            surface::add_egui_if_missing(app);
+        if add_backend_once(app) {
+            backend::add_egui_if_missing(app);
         } else {
             warn!("The camera inspector has no renderer to draw with; add DefaultPlugins.");
         }
     }
 
     fn cleanup(&self, app: &mut App) {
-        surface::finish_egui(app);
+        backend::finish_egui(app);
     }
 }
 
 /// Returns whether there is a renderer yet.
-fn add_surface_once(app: &mut App) -> bool {
+fn add_backend_once(app: &mut App) -> bool {
     let has_renderer = app.is_plugin_added::<RenderPlugin>();
-    if has_renderer && !app.world().contains_resource::<surface::PanelWindow>() {
-        surface::plugin(app);
+    if has_renderer && !app.world().contains_resource::<PanelWindow>() {
+        backend::plugin(app);
     }
     has_renderer
 }

@@ -6,11 +6,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-/// What came of saving, until the panel takes it.
+/// The result of saving, until the panel reads it.
 #[derive(Resource)]
 pub(super) struct Saved(pub(super) Option<Result<String, String>>);
 
-/// A system that lasts would keep the copy of every mesh that a capture needs.
+/// Runs the capture as a one-off system, so that its copies of the meshes are freed afterwards.
 pub(super) fn save_view(
     camera: Entity,
     pipeline: Pipeline,
@@ -21,12 +21,13 @@ pub(super) fn save_view(
     move |world| {
         let draw =
             move |capture: WireframeCapture| capture.draw_through(camera, &pipeline, mode, None);
-        let outcome = world.run_system_once(draw).ok().map(|it| save_svg(&it, &title, &path));
+        let outcome =
+            world.run_system_once(draw).ok().map(|capture| save_svg(&capture, &title, &path));
         world.insert_resource(Saved(outcome));
     }
 }
 
-/// Writes the drawing, and says what happened in words for the panel.
+/// Writes the drawing, and returns a message for the panel.
 pub(super) fn save_svg(capture: &Capture, title: &str, path: &str) -> Result<String, String> {
     let written = write_new(Path::new(path), &capture.drawing.to_svg(title))
         .map_err(|error| format!("Cannot write \"{path}\": {error}."))?;

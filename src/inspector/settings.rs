@@ -1,4 +1,4 @@
-use super::placement::Placement;
+use super::{model::Factor, placement::Placement};
 use crate::math::Convention;
 use bevy::prelude::*;
 
@@ -19,7 +19,7 @@ pub struct ViewingInspector {
     pub visible: bool,
     /// The key that shows and hides it. Default: F2.
     pub toggle_key: Option<KeyCode>,
-    /// The camera on show. If it is `None` or despawned, the panel picks the main 3D one.
+    /// The camera that is inspected. If it is `None` or despawned, the panel picks the main 3D one.
     pub camera: Option<Entity>,
     /// The open tab.
     pub tab: InspectorTab,
@@ -27,25 +27,28 @@ pub struct ViewingInspector {
     pub factor: Factor,
     /// The convention of the GPU, Depth and Export tabs. Default: Bevy's.
     pub convention: Convention,
-    /// The entity that gives M_model, and that the Trace and Why tabs are about.
+    /// The entity that gives the model matrix, and that the Trace and Why tabs are about.
     pub entity: Option<Entity>,
     /// The traced point, in the space of [`entity`](Self::entity), or in world space without one.
     pub point: Vec3,
     /// Whether the outside view stays beside the panel while another tab is open. Default: `false`.
     pub is_outside_pinned: bool,
-    /// How far the outside view has carried the scene: 0 is the world, and 1 to 5 are after M_cam, P,
-    /// the divide, M_orth and M_view. Clamped to that range. Default: 0.
+    /// The stage of the pipeline that the outside view shows, from 0 to 5. Default: 0.
+    ///
+    /// 0 is world space. 1 to 5 come after the view matrix M_cam, the perspective matrix P, the
+    /// perspective divide, the orthographic matrix M_orth and the viewport matrix M_view.
+    /// Fractions blend between two stages, and other values are clamped.
     pub outside_step: f32,
     pub(super) placement: Placement,
-    pub(super) claim: Claim,
+    pub(super) capture: InputCapture,
 }
 
-/// What the panel took of the window and the input when it was last drawn.
+/// The part of the window and of the input that the panel captured when it was last drawn.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Claim {
+pub(super) struct InputCapture {
     /// In logical pixels.
     pub(super) area: Option<Rect>,
-    /// Whether it waits for a click anywhere: to close a menu, or to pick in the picture.
+    /// Whether it waits for a click anywhere: to close a menu, or to pick in the image.
     pub(super) is_modal: bool,
     pub(super) has_pointer: bool,
     pub(super) has_keyboard: bool,
@@ -57,13 +60,15 @@ impl ViewingInspector {
     /// Meanwhile the game gets no mouse input and its `Window` has no cursor position, so only code
     /// that reads the raw events of winit needs to ask.
     pub fn has_pointer(&self) -> bool {
-        self.claim.has_pointer
+        self.capture.has_pointer
     }
 
-    /// The part of the window that the panel and its pinned outside view cover, in logical pixels, for laying viewports out
-    /// beside it. `None` while it is hidden. The user may dock it at either side, or float it.
+    /// The part of the window that the panel and its pinned outside view cover, in logical pixels,
+    /// or `None` while the panel is hidden.
+    ///
+    /// Use it to lay out viewports beside the panel, which the user may dock at either side or float.
     pub fn covered_area(&self) -> Option<Rect> {
-        self.claim.area.filter(|_| self.visible)
+        self.capture.area.filter(|_| self.visible)
     }
 
     pub(super) fn shows_outside(&self) -> bool {
@@ -90,7 +95,7 @@ impl Default for ViewingInspector {
             is_outside_pinned: false,
             outside_step: 0.0,
             placement: Placement::default(),
-            claim: Claim::default(),
+            capture: InputCapture::default(),
         }
     }
 }
@@ -99,40 +104,23 @@ impl Default for ViewingInspector {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum InspectorTab {
-    /// The spaces in a row, and one matrix between them in detail.
+    /// The coordinate spaces in order, and the details of one matrix between them.
     #[default]
     Pipeline,
     /// Every matrix at once.
     AllMatrices,
-    /// From the lecture's matrix to a graphics API's.
+    /// The projection matrix in the clip space of each graphics API.
     Gpu,
-    /// A point forwards, and a pixel backwards.
+    /// A point projected through each stage, and a pixel unprojected to its ray.
     Trace,
-    /// Why an entity is not seen.
+    /// Why an entity is culled, clipped, occluded or hidden.
     Why,
-    /// Depth and its resolution against distance.
+    /// Depth and depth-buffer precision against distance.
     Depth,
     /// Code to copy, and the view as SVG.
     Export,
-    /// Another tool's matrix, and each way to read it.
+    /// Imports a projection matrix from another tool.
     Paste,
     /// The camera from outside, among the game's meshes.
     Outside,
-}
-
-/// A matrix between two neighbouring spaces of the pipeline.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Factor {
-    /// M_model.
-    WorldFromModel,
-    /// M_cam.
-    #[default]
-    ViewFromWorld,
-    /// P.
-    BoxFromView,
-    /// M_orth.
-    CanonicalFromBox,
-    /// M_view.
-    PixelFromCanonical,
 }

@@ -4,7 +4,11 @@
 use super::*;
 use bevy::{
     camera::{RenderTarget, Viewport},
-    input::mouse::AccumulatedMouseMotion,
+    input::{
+        ButtonState,
+        keyboard::{Key, KeyboardInput},
+        mouse::AccumulatedMouseMotion,
+    },
     log::LogPlugin,
     render::{
         RenderPlugin,
@@ -12,7 +16,7 @@ use bevy::{
         view::screenshot::{Screenshot, ScreenshotCaptured},
     },
     time::TimeUpdateStrategy,
-    window::{CursorGrabMode, CursorOptions, WindowResolution},
+    window::{CursorGrabMode, CursorOptions, PrimaryWindow, WindowResolution},
     winit::{WinitPlugin, WinitSettings},
 };
 use bevy_viewing::inspector::{InspectorContext, bevy_egui::*};
@@ -22,14 +26,14 @@ use std::{process::Command, sync::mpsc};
 /// Long, so that the glow of a changed cell is over in the frames before a screenshot.
 const FRAME: core::time::Duration = core::time::Duration::from_millis(200);
 
-type Errand = Box<dyn FnOnce(&mut World) + Send>;
+type Task = Box<dyn FnOnce(&mut World) + Send>;
 
-/// An app on a thread of its own, which runs one errand in each frame.
-struct Game(mpsc::Sender<Errand>);
+/// An app on a thread of its own, which runs one task in each frame.
+struct Game(mpsc::Sender<Task>);
 
 impl Game {
     fn open() -> Self {
-        let (errands, inbox) = mpsc::channel::<Errand>();
+        let (tasks, inbox) = mpsc::channel::<Task>();
         std::thread::spawn(move || {
             let window = Window {
                 resolution: WindowResolution::new(1000, 600).with_scale_factor_override(1.0),
@@ -49,18 +53,18 @@ impl Game {
                 .insert_resource(ClearColor(Color::linear_rgb(0.0, 0.0, 1.0)))
                 .insert_resource(TimeUpdateStrategy::ManualDuration(FRAME))
                 .add_systems(Update, move |world: &mut World| match inbox_of(world).recv() {
-                    Ok(errand) => errand(world),
+                    Ok(task) => task(world),
                     Err(_) => _ = world.write_message(AppExit::Success),
                 })
                 .insert_non_send(inbox)
                 .run();
         });
-        Self(errands)
+        Self(tasks)
     }
 
-    fn ask<T: Send + 'static>(&self, errand: impl FnOnce(&mut World) -> T + Send + 'static) -> T {
+    fn ask<T: Send + 'static>(&self, task: impl FnOnce(&mut World) -> T + Send + 'static) -> T {
         let (answer, answered) = mpsc::channel();
-        self.0.send(Box::new(move |world| _ = answer.send(errand(world)))).unwrap();
+        self.0.send(Box::new(move |world| _ = answer.send(task(world)))).unwrap();
         answered.recv().expect("the game has stopped")
     }
 
@@ -111,13 +115,16 @@ impl Game {
     fn replace_cameras(&self, spawn: fn(&mut World)) {
         self.ask(move |world| {
             let mut old = world.query_filtered::<Entity, Or<(With<Camera>, With<Node>)>>();
-            old.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.despawn(it));
+            old.iter(world)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|entity| _ = world.despawn(entity));
             spawn(world);
         });
     }
 }
 
-fn inbox_of(world: &World) -> &mpsc::Receiver<Errand> {
+fn inbox_of(world: &World) -> &mpsc::Receiver<Task> {
     world.non_send()
 }
 
@@ -147,9 +154,11 @@ fn the_panel_is_on_top_and_takes_a_real_pointer() {
     });
     stays_on_top_whatever_the_cameras_do(&game);
     game.replace_cameras(|world| _ = world.spawn(camera(default())));
-    a_drag_changes_the_picture_and_the_matrices(&game);
+    a_drag_changes_the_image_and_the_matrices(&game);
     a_grabbed_cursor_keeps_looking_around(&game);
-    the_app_s_own_egui_is_painted(&game);
+    the_primary_context_is_painted(&game);
+    the_panel_draws_any_texture_in_its_true_colour(&game);
+    copy_and_paste_work_on_a_cyrillic_layout(&game);
 }
 
 fn stays_on_top_whatever_the_cameras_do(game: &Game) {
@@ -165,7 +174,9 @@ fn stays_on_top_whatever_the_cameras_do(game: &Game) {
             world.spawn((camera(Camera { order: -1, ..default() }), target));
             world.spawn(camera(default()));
         }),
-        ("a split screen", |world| (0..4).for_each(|it| _ = world.spawn(camera(quarter(it))))),
+        ("a split screen", |world| {
+            (0..4).for_each(|player| _ = world.spawn(camera(quarter(player))))
+        }),
         ("a second camera and UI on top", |world| {
             world.spawn(camera(default()));
             world.spawn((Camera2d, Msaa::Off, Camera { order: 1, ..default() }));
@@ -182,7 +193,7 @@ fn stays_on_top_whatever_the_cameras_do(game: &Game) {
     }
 }
 
-fn a_drag_changes_the_picture_and_the_matrices(game: &Game) {
+fn a_drag_changes_the_image_and_the_matrices(game: &Game) {
     let (field, reset) = (game.place_of("7.500"), game.place_of("Reset"));
     game.point_at(game.panel().center().with_x(0.0));
     let before = game.halves();
@@ -194,11 +205,15 @@ fn a_drag_changes_the_picture_and_the_matrices(game: &Game) {
     game.xdotool("mousedown 1");
     (1..=3).for_each(|step| game.point_at(field - vec2(60.0 * step as f32, 0.0)));
     game.xdotool("mouseup 1");
-    game.wait_for("both change", || differences().iter().all(|it| *it > 0.01).then_some(()));
+    game.wait_for("both change", || {
+        differences().iter().all(|change| *change > 0.01).then_some(())
+    });
     game.point_at(reset);
     game.xdotool("click 1");
     game.point_at(game.panel().center().with_x(0.0));
-    game.wait_for("both come back", || differences().iter().all(|it| *it < 0.001).then_some(()));
+    game.wait_for("both come back", || {
+        differences().iter().all(|change| *change < 0.001).then_some(())
+    });
 }
 
 fn a_grabbed_cursor_keeps_looking_around(game: &Game) {
@@ -220,7 +235,7 @@ fn a_grabbed_cursor_keeps_looking_around(game: &Game) {
 }
 
 /// A red square of 100 in the bottom left corner, plain or from one of Bevy's images.
-fn the_app_s_own_egui_is_painted(game: &Game) {
+fn the_primary_context_is_painted(game: &Game) {
     #[derive(Resource)]
     struct Texture(egui::TextureId, egui::Color32);
     let square = |mut contexts: EguiContexts, texture: Res<Texture>| -> Result {
@@ -234,7 +249,9 @@ fn the_app_s_own_egui_is_painted(game: &Game) {
         let [beside_panel, _] = game.halves();
         assert_eq!(share_of_red(&beside_panel.crop(UVec2::ZERO, uvec2(200, 100))), 0.5);
     };
-    game.replace_cameras(|world| (0..4).for_each(|it| _ = world.spawn(camera(quarter(it)))));
+    game.replace_cameras(|world| {
+        (0..4).for_each(|player| _ = world.spawn(camera(quarter(player))))
+    });
     game.ask(move |world| {
         world.insert_resource(Texture(default(), egui::Color32::RED));
         world.resource_mut::<Schedules>().add_systems(EguiPrimaryContextPass, square);
@@ -249,4 +266,69 @@ fn the_app_s_own_egui_is_painted(game: &Game) {
         world.insert_resource(Texture(texture, egui::Color32::WHITE));
     });
     assert_square();
+}
+
+/// Two squares in the top left corner: one from a texture of egui's, and one from an `Image`.
+fn the_panel_draws_any_texture_in_its_true_colour(game: &Game) {
+    const SRGB: [u8; 3] = [200, 120, 40];
+    let [red, green, blue] = SRGB;
+    let color = Color::srgb_u8(red, green, blue);
+    game.ask(move |world| {
+        let mut image = Image::default();
+        image.set_color_at(0, 0, color).unwrap();
+        let image = EguiTextureHandle::Strong(world.add_asset(image));
+        let from_bevy = world.resource_mut::<EguiUserTextures>().add_image(image);
+        let context = world.resource::<InspectorContext>();
+        let from_egui =
+            context.load_texture("square", egui::ColorImage::from_rgb([1, 1], &SRGB), default());
+        let draw = move |ui: &mut egui::Ui| {
+            for (left, texture) in [(0.0, from_egui.id()), (100.0, from_bevy)] {
+                let place = egui::Rect::from_x_y_ranges(left..=left + 100.0, 0.0..=100.0);
+                let place = place / ui.pixels_per_point();
+                ui.ctx().debug_painter().image(
+                    texture,
+                    place,
+                    egui::Rect::ZERO,
+                    egui::Color32::WHITE,
+                );
+            }
+        };
+        context.on_end_pass("squares", std::sync::Arc::new(draw));
+    });
+    let screen = game.screenshot();
+    for left in [0, 100] {
+        let square = screen.crop(uvec2(left, screen.size.y - 100), UVec2::splat(100));
+        let is_true = |pixel| square.at(pixel).abs_diff_eq(color.to_linear().to_vec3(), 0.01);
+        assert_eq!(square.share(is_true), 1.0, "{} at {left}", square.at(UVec2::splat(50)));
+    }
+}
+
+/// Copies the eye's y into its z, through the display's clipboard.
+fn copy_and_paste_work_on_a_cyrillic_layout(game: &Game) {
+    let send = |key_code, logical_key, state| {
+        game.ask(move |world| {
+            let window =
+                world.query_filtered::<Entity, With<PrimaryWindow>>().single(world).unwrap();
+            let (text, repeat) = (None, false);
+            world.write_message(KeyboardInput {
+                key_code,
+                logical_key,
+                state,
+                text,
+                repeat,
+                window,
+            });
+        });
+    };
+    for (field, key_code, letter) in [("7.500", KeyCode::KeyC, "с"), ("8.000", KeyCode::KeyV, "м")]
+    {
+        game.point_at(game.place_of(field));
+        game.xdotool("click 1");
+        for state in [ButtonState::Pressed, ButtonState::Released] {
+            send(KeyCode::ControlLeft, Key::Control, state);
+            send(key_code, Key::Character(letter.into()), state);
+        }
+    }
+    let eye = |world: &mut World| world.query::<&LookAtCamera>().single(world).unwrap().eye;
+    game.wait_for("the pasted value", || (game.ask(eye).z == 7.5).then_some(()));
 }

@@ -6,7 +6,7 @@ use bevy::{
 };
 use core::any::TypeId;
 
-const MOST_LINES: usize = 2000;
+const MAX_LINES: usize = 2000;
 
 #[derive(SystemParam)]
 pub(in crate::inspector) struct GizmoLines<'w> {
@@ -16,30 +16,32 @@ pub(in crate::inspector) struct GizmoLines<'w> {
 }
 
 impl GizmoLines<'_> {
-    /// In world space. The view draws the camera itself, so this crate's own are left out.
+    /// Returns the lines in world space. This crate's gizmos are left out, because the outside view
+    /// draws the camera itself.
     pub(in crate::inspector) fn of_last_frame(
         &self,
         layers: &RenderLayers,
     ) -> Vec<([Vec3; 2], Srgba)> {
-        let groups = self.groups.iter().flat_map(|it| it.handles().iter());
-        let others = groups.filter(|it| *it.0 != TypeId::of::<ViewingGizmoGroup>());
-        let is_drawn = |group| {
-            self.settings
-                .as_ref()
-                .and_then(|it| it.get_config_dyn(group))
-                .is_some_and(|it| it.0.render_layers.intersects(layers))
+        let (Some(groups), Some(settings), Some(assets)) =
+            (&self.groups, &self.settings, &self.assets)
+        else {
+            return Vec::new();
         };
-        let assets = others
-            .filter(|it| is_drawn(it.0))
-            .filter_map(|it| self.assets.as_ref()?.get(it.1.as_ref()?));
-        let lines = assets.flat_map(|asset| {
-            let it = asset.buffer().buffer();
-            let listed =
-                it.list_positions.as_chunks().0.iter().zip(it.list_colors.iter().step_by(2));
-            listed.chain(it.strip_positions.array_windows().zip(it.strip_colors))
-        });
-        // Strips are parted by a NaN.
+        let is_drawn = |group: &TypeId| {
+            let config = settings.get_config_dyn(group);
+            *group != TypeId::of::<ViewingGizmoGroup>()
+                && config.is_some_and(|(config, _)| config.render_layers.intersects(layers))
+        };
+        let drawn = groups.handles().iter().filter(|(group, _)| is_drawn(group));
+        let lines =
+            drawn.filter_map(|(_, handle)| assets.get(handle.as_ref()?)).flat_map(|asset| {
+                let buffer = asset.buffer().buffer();
+                let (pairs, _) = buffer.list_positions.as_chunks();
+                let listed = pairs.iter().zip(buffer.list_colors.iter().step_by(2));
+                listed.chain(buffer.strip_positions.array_windows().zip(buffer.strip_colors))
+            });
+        // Line strips are separated by a NaN.
         let whole = lines.filter(|(ends, _)| ends[0].is_finite() && ends[1].is_finite());
-        whole.take(MOST_LINES).map(|(ends, color)| (*ends, (*color).into())).collect()
+        whole.take(MAX_LINES).map(|(ends, color)| (*ends, (*color).into())).collect()
     }
 }

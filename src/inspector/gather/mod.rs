@@ -7,7 +7,7 @@ pub(super) mod meshes;
 mod outlines;
 pub(super) mod unseen;
 
-/// Work on every mesh waits one more frame for each thousand of them.
-fn frames_between_looks(meshes: usize) -> usize {
+/// A scan of all meshes is made one frame less often for each thousand of them.
+fn frames_between_scans(meshes: usize) -> usize {
     (1 + meshes / 1000).min(30)
 }

@@ -3,16 +3,16 @@
 //! Input is divided before anything has read it, so every route that is built on Bevy's messages
 //! agrees: `ButtonInput`, `Touches`, picking, bevy_ui and the game's own egui.
 
-mod cursor;
+mod overrides;
 mod queues;
 mod router;
 mod translate;
 
-pub(super) use cursor::{give_cursor_back, show_cursor_icon};
+pub(super) use overrides::{override_cursor_icon, override_ime, restore_cursor_position};
 pub(super) use router::Router;
-pub(super) use translate::{Pointer, egui_events};
+pub(super) use translate::Translator;
 
-use super::{ViewingInspector, surface::PanelWindow};
+use super::{ViewingInspector, window::PanelWindow};
 use bevy::{
     prelude::*,
     window::{CursorGrabMode, CursorOptions},
@@ -20,7 +20,7 @@ use bevy::{
 use queues::Queues;
 
 pub(super) fn route_input(world: &mut World, mut queues: Local<Queues>) {
-    let arrivals = queues.read(world);
+    let inputs = queues.read(world);
     let window = world.resource::<PanelWindow>().0;
     let cursor = window.and_then(|window| world.get::<Window>(window)?.cursor_position());
     // A cursor that is confined but shown, as in a strategy game, can still point at the panel.
@@ -37,14 +37,14 @@ pub(super) fn route_input(world: &mut World, mut queues: Local<Queues>) {
         let mut inspector = world.resource_mut::<ViewingInspector>();
         let was_visible = inspector.visible;
         let settings = inspector.bypass_change_detection();
-        let for_game = router.route(&arrivals, settings, window, cursor, is_grabbed);
+        let for_game = router.route(&inputs, settings, window, cursor, is_grabbed);
         if inspector.visible != was_visible {
             inspector.set_changed();
         }
         (for_game, inspector.has_pointer())
     });
-    queues.replace(world, &arrivals, for_game);
+    queues.replace(world, &inputs, for_game);
     if let Some(window) = window.filter(|_| has_pointer) {
-        cursor::take_cursor(world, window);
+        overrides::hide_cursor_position(world, window);
     }
 }

@@ -15,13 +15,13 @@ use bevy::{
 /// A window writes each event twice: to the one stream of `WindowEvent`s, which keeps their order,
 /// and to the queue of its own type. Tests and virtual cursors often write only one of them.
 #[derive(Clone)]
-pub(super) struct Arrival {
+pub(super) struct InputEvent {
     pub(super) event: WindowEvent,
     is_in_stream: bool,
     is_in_own_queue: bool,
 }
 
-impl Arrival {
+impl InputEvent {
     pub(super) fn new(event: impl Into<WindowEvent>) -> Self {
         Self { event: event.into(), is_in_stream: true, is_in_own_queue: true }
     }
@@ -47,7 +47,7 @@ impl<M: Message + Clone + FromReflect + Reflectable> Queue<M> {
 
     fn replace(&mut self, world: &mut World, with: impl Iterator<Item = M>) {
         if let Some(mut messages) = world.get_resource_mut::<Messages<M>>() {
-            if take_back(&mut messages, self.unread).is_none() {
+            if pop_newest(&mut messages, self.unread).is_none() {
                 messages.clear();
             }
             messages.extend(with);
@@ -58,7 +58,7 @@ impl<M: Message + Clone + FromReflect + Reflectable> Queue<M> {
 
 /// Undoes the last `count` writes. Bevy can only clear a whole queue, which would lose earlier
 /// frames' input for a reader in `FixedUpdate`.
-fn take_back<M: Message + FromReflect + Reflectable>(
+fn pop_newest<M: Message + FromReflect + Reflectable>(
     messages: &mut Messages<M>,
     count: usize,
 ) -> Option<()> {
@@ -71,7 +71,7 @@ fn take_back<M: Message + FromReflect + Reflectable>(
 
 macro_rules! queues {
     ($($name:ident: $message:ident),*) => {
-        /// How far each queue has been divided.
+        /// How far each queue has been routed.
         pub(in crate::inspector) struct Queues {
             stream: Queue<WindowEvent>,
             $($name: Queue<$message>,)*
@@ -88,9 +88,9 @@ macro_rules! queues {
                 $(self.$name.read(world, found);)*
             }
 
-            fn replace_own_queues(&mut self, world: &mut World, with: &[Arrival]) {
-                $(self.$name.replace(world, with.iter().filter_map(|arrival| match &arrival.event {
-                    WindowEvent::$message(it) if arrival.is_in_own_queue => Some(it.to_owned()),
+            fn replace_own_queues(&mut self, world: &mut World, with: &[InputEvent]) {
+                $(self.$name.replace(world, with.iter().filter_map(|input| match &input.event {
+                    WindowEvent::$message(message) if input.is_in_own_queue => Some(message.to_owned()),
                     _ => None,
                 }));)*
             }
@@ -117,27 +117,36 @@ queues!(
 
 impl Queues {
     /// What has been written since the last call, each event once.
-    pub(super) fn read(&mut self, world: &World) -> Vec<Arrival> {
+    pub(super) fn read(&mut self, world: &World) -> Vec<InputEvent> {
         let (mut stream, mut typed) = (Vec::new(), Vec::new());
         self.stream.read(world, &mut stream);
         self.read_own_queues(world, &mut typed);
-        let mut arrivals = Vec::with_capacity(stream.len());
+        let mut inputs = Vec::with_capacity(stream.len());
         for event in stream {
-            let twin = typed.iter().position(|twin| *twin == event).map(|at| typed.remove(at));
-            arrivals.push(Arrival { is_in_own_queue: twin.is_some(), ..Arrival::new(event) });
+            let duplicate =
+                typed.iter().position(|duplicate| *duplicate == event).map(|at| typed.remove(at));
+            inputs.push(InputEvent {
+                is_in_own_queue: duplicate.is_some(),
+                ..InputEvent::new(event)
+            });
         }
-        let lone = |event| Arrival { is_in_stream: false, ..Arrival::new(event) };
-        arrivals.extend(typed.into_iter().map(lone));
-        arrivals
+        let typed_only = |event| InputEvent { is_in_stream: false, ..InputEvent::new(event) };
+        inputs.extend(typed.into_iter().map(typed_only));
+        inputs
     }
 
     /// Leaves `kept` in the queues in place of what was `read`. If they are the same, as whenever
     /// the panel is not in use, nothing is touched.
-    pub(super) fn replace(&mut self, world: &mut World, read: &[Arrival], kept: Vec<Arrival>) {
-        if read.iter().map(|it| &it.event).ne(kept.iter().map(|it| &it.event)) {
+    pub(super) fn replace(
+        &mut self,
+        world: &mut World,
+        read: &[InputEvent],
+        kept: Vec<InputEvent>,
+    ) {
+        if read.iter().map(|input| &input.event).ne(kept.iter().map(|input| &input.event)) {
             self.replace_own_queues(world, &kept);
-            let stream = kept.into_iter().filter(|arrival| arrival.is_in_stream);
-            self.stream.replace(world, stream.map(|arrival| arrival.event));
+            let stream = kept.into_iter().filter(|input| input.is_in_stream);
+            self.stream.replace(world, stream.map(|input| input.event));
         }
     }
 }

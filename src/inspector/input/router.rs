@@ -1,6 +1,7 @@
-//! Decides whose each event is. Whoever got a press also gets its repeats, its drag and its release.
+//! Routes each event to the panel or to the game. Whichever got a press also gets its repeats, its
+//! drag and its release.
 
-use super::queues::Arrival;
+use super::queues::InputEvent;
 use crate::inspector::ViewingInspector;
 use bevy::{
     input::{
@@ -13,7 +14,7 @@ use bevy::{
     prelude::*,
     window::WindowEvent,
 };
-use bevy_egui::egui::Modifiers;
+use bevy_egui::input::ModifierKeysState;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {
@@ -29,6 +30,8 @@ impl Owner {
 
 #[derive(Resource, Default)]
 pub(in crate::inspector) struct Router {
+    /// The window that the panel was last on.
+    window: Option<Entity>,
     /// In logical pixels of the panel's window.
     cursor: Option<Vec2>,
     /// What the `Window` said last, to notice a cursor that was moved without an event.
@@ -37,8 +40,10 @@ pub(in crate::inspector) struct Router {
     keys: HashMap<KeyCode, (Key, Owner)>,
     /// The fingers that went down on the panel.
     fingers: Vec<u64>,
-    /// What the panel has yet to read.
-    pub(in crate::inspector) for_panel: Vec<(WindowEvent, Modifiers)>,
+    /// Whether the input method was switched on for a field of the panel.
+    owns_ime: bool,
+    /// The events that the panel has not read yet.
+    pub(in crate::inspector) for_panel: Vec<(WindowEvent, ModifierKeysState)>,
     /// Whether the panel has yet to learn that the keyboard went back to the game.
     pub(in crate::inspector) has_lost_keyboard: bool,
 }
@@ -47,21 +52,26 @@ impl Router {
     /// Returns the game's share of one frame's input.
     pub(super) fn route(
         &mut self,
-        arrivals: &[Arrival],
+        inputs: &[InputEvent],
         inspector: &mut ViewingInspector,
         window: Option<Entity>,
         reported_cursor: Option<Vec2>,
         is_grabbed: bool,
-    ) -> Vec<Arrival> {
+    ) -> Vec<InputEvent> {
+        let has_moved = window.is_some_and(|window| self.window.replace(window) != Some(window));
         let window = window.unwrap_or(Entity::PLACEHOLDER);
         let mut frame = Routing { router: self, inspector, window, is_grabbed, for_game: vec![] };
+        if has_moved {
+            frame.release_buttons();
+            frame.router.keys.clear();
+        }
         if frame.inspector.covered_area().is_none() {
             frame.lose_keyboard();
         }
         let is_new = core::mem::replace(&mut frame.router.reported_cursor, reported_cursor)
             != reported_cursor;
-        let is_announced = arrivals.iter().any(|arrival| {
-            matches!(arrival.event, WindowEvent::CursorMoved(_) | WindowEvent::CursorLeft(_))
+        let is_announced = inputs.iter().any(|input| {
+            matches!(input.event, WindowEvent::CursorMoved(_) | WindowEvent::CursorLeft(_))
         });
         if is_new && !is_announced {
             frame.router.cursor = reported_cursor;
@@ -70,21 +80,23 @@ impl Router {
             }
         }
         frame.settle_pointer();
-        for arrival in arrivals {
-            let owner = frame.owner_of(&arrival.event);
-            frame.deliver(owner, arrival.clone());
+        for input in inputs {
+            let owner = frame.owner_of(&input.event);
+            frame.deliver(owner, input.clone());
             frame.settle_pointer();
         }
         frame.for_game
     }
 
-    /// Both sides may know which modifiers are down, whoever got the press.
-    pub(in crate::inspector) fn modifiers(&self) -> Modifiers {
-        let is_down = |key: Key| self.keys.values().any(|held| held.0 == key);
-        let (ctrl, is_mac) = (is_down(Key::Control), cfg!(target_os = "macos"));
-        let mac_cmd = is_mac && is_down(Key::Super);
-        let command = if is_mac { mac_cmd } else { ctrl };
-        Modifiers { alt: is_down(Key::Alt), ctrl, shift: is_down(Key::Shift), mac_cmd, command }
+    /// The modifier keys that are down, whether the game or the panel got the press.
+    pub(in crate::inspector) fn modifiers(&self) -> ModifierKeysState {
+        let is_down = |key: Key| self.keys.values().any(|(held, _)| *held == key);
+        let mut modifiers = ModifierKeysState::default();
+        modifiers.shift = is_down(Key::Shift);
+        modifiers.ctrl = is_down(Key::Control);
+        modifiers.alt = is_down(Key::Alt);
+        modifiers.win = is_down(Key::Super) || is_down(Key::Meta);
+        modifiers
     }
 }
 
@@ -93,7 +105,7 @@ struct Routing<'a> {
     inspector: &'a mut ViewingInspector,
     window: Entity,
     is_grabbed: bool,
-    for_game: Vec<Arrival>,
+    for_game: Vec<InputEvent>,
 }
 
 impl Routing<'_> {
@@ -101,7 +113,7 @@ impl Routing<'_> {
         match event {
             WindowEvent::CursorMoved(moved) if moved.window == self.window => {
                 self.router.cursor = Some(moved.position);
-                self.hand_pointer_over();
+                self.update_pointer_owner();
                 self.pointer_owner()
             }
             WindowEvent::CursorLeft(left) if left.window == self.window => {
@@ -112,8 +124,10 @@ impl Routing<'_> {
                 self.router.cursor = None;
                 Owner::Game
             }
-            WindowEvent::CursorEntered(it) if it.window == self.window => self.pointer_owner(),
-            WindowEvent::MouseWheel(it) if it.window == self.window => self.pointer_owner(),
+            WindowEvent::CursorEntered(entered) if entered.window == self.window => {
+                self.pointer_owner()
+            }
+            WindowEvent::MouseWheel(wheel) if wheel.window == self.window => self.pointer_owner(),
             WindowEvent::MouseMotion(_)
             | WindowEvent::PinchGesture(_)
             | WindowEvent::RotationGesture(_)
@@ -123,22 +137,30 @@ impl Routing<'_> {
             WindowEvent::TouchInput(touch) => self.owner_of_touch(touch),
             WindowEvent::KeyboardInput(key) => self.owner_of_key(key),
             WindowEvent::Ime(Ime::Commit { window, .. } | Ime::Preedit { window, .. }) => {
-                Owner::panel_if(*window == self.window && self.inspector.claim.has_keyboard)
+                Owner::panel_if(*window == self.window && self.inspector.capture.has_keyboard)
+            }
+            WindowEvent::Ime(Ime::Enabled { window }) if *window == self.window => {
+                self.router.owns_ime = self.inspector.capture.has_keyboard;
+                Owner::panel_if(self.router.owns_ime)
+            }
+            WindowEvent::Ime(Ime::Disabled { window }) if *window == self.window => {
+                Owner::panel_if(core::mem::take(&mut self.router.owns_ime))
             }
             WindowEvent::WindowFocused(focus) if !focus.focused => {
-                // Their releases may never come.
-                for (button, owner) in core::mem::take(&mut self.router.buttons) {
-                    if owner == Owner::Panel {
-                        let (state, window) = (ButtonState::Released, self.window);
-                        self.deliver(
-                            owner,
-                            Arrival::new(MouseButtonInput { button, state, window }),
-                        );
-                    }
-                }
+                self.release_buttons();
                 Owner::Game
             }
             _ => Owner::Game,
+        }
+    }
+
+    /// A window that has lost the focus or has been closed may never report a release.
+    fn release_buttons(&mut self) {
+        for (button, owner) in core::mem::take(&mut self.router.buttons) {
+            if owner == Owner::Panel {
+                let (state, window) = (ButtonState::Released, self.window);
+                self.deliver(owner, InputEvent::new(MouseButtonInput { button, state, window }));
+            }
         }
     }
 
@@ -173,7 +195,7 @@ impl Routing<'_> {
     fn owner_of_key(&mut self, input: &KeyboardInput) -> Owner {
         let held = self.router.keys.remove(&input.key_code);
         if !input.state.is_pressed() {
-            return held.map_or(Owner::Game, |held| held.1);
+            return held.map_or(Owner::Game, |(_, owner)| owner);
         }
         let owner = match held.filter(|_| input.repeat) {
             Some((_, owner)) => owner,
@@ -184,21 +206,21 @@ impl Routing<'_> {
     }
 
     fn owner_of_new_key(&mut self, input: &KeyboardInput) -> Owner {
-        let claim = &self.inspector.claim;
+        let capture = &self.inspector.capture;
         let is_here = input.window == self.window && self.inspector.covered_area().is_some();
-        let is_typed = is_here && claim.has_keyboard;
+        let is_typed = is_here && capture.has_keyboard;
         if self.inspector.toggle_key == Some(input.key_code)
             && !input.repeat
             && !(is_typed && input.text.is_some())
         {
             self.inspector.visible = !self.inspector.visible;
             self.lose_keyboard();
-            // The game keeps it too, or a hidden inspector would take a key away.
+            // The game gets the key too. Otherwise a hidden inspector would take a key away from it.
             return Owner::Game;
         }
         let is_wanted = match input.logical_key {
-            Key::Escape => claim.is_modal,
-            Key::Shift => claim.has_pointer && !self.router.buttons.is_empty(),
+            Key::Escape => capture.is_modal,
+            Key::Shift => capture.has_pointer && !self.router.buttons.is_empty(),
             _ => false,
         };
         Owner::panel_if(is_typed || is_here && is_wanted)
@@ -206,22 +228,22 @@ impl Routing<'_> {
 
     fn is_on_panel(&self, position: Vec2) -> bool {
         let area = self.inspector.covered_area();
-        area.is_some_and(|area| self.inspector.claim.is_modal || area.contains(position))
+        area.is_some_and(|area| self.inspector.capture.is_modal || area.contains(position))
     }
 
     fn pointer_owner(&self) -> Owner {
         Owner::panel_if(self.inspector.has_pointer())
     }
 
-    /// For when the pointer may change hands without moving.
+    /// Handles a pointer that changes owner without moving.
     fn settle_pointer(&mut self) {
-        if self.hand_pointer_over() {
+        if self.update_pointer_owner() {
             self.announce_cursor();
         }
     }
 
-    /// Returns whether the pointer changed hands.
-    fn hand_pointer_over(&mut self) -> bool {
+    /// Returns whether the pointer changed owner.
+    fn update_pointer_owner(&mut self) -> bool {
         let former = self.pointer_owner();
         let wanted = if self.router.buttons.is_empty() {
             !self.is_grabbed && self.router.cursor.is_some_and(|cursor| self.is_on_panel(cursor))
@@ -231,11 +253,11 @@ impl Routing<'_> {
         if Owner::panel_if(wanted) == former {
             return false;
         }
-        self.inspector.claim.has_pointer = wanted;
+        self.inspector.capture.has_pointer = wanted;
         let window = self.window;
-        self.deliver(former, Arrival::new(CursorLeft { window }));
+        self.deliver(former, InputEvent::new(CursorLeft { window }));
         if self.router.cursor.is_some() {
-            self.deliver(self.pointer_owner(), Arrival::new(CursorEntered { window }));
+            self.deliver(self.pointer_owner(), InputEvent::new(CursorEntered { window }));
         }
         if self.is_grabbed {
             self.lose_keyboard();
@@ -246,18 +268,18 @@ impl Routing<'_> {
     fn announce_cursor(&mut self) {
         if let Some(position) = self.router.cursor {
             let moved = CursorMoved { window: self.window, position, delta: None };
-            self.deliver(self.pointer_owner(), Arrival::new(moved));
+            self.deliver(self.pointer_owner(), InputEvent::new(moved));
         }
     }
 
     fn lose_keyboard(&mut self) {
-        self.router.has_lost_keyboard |= core::mem::take(&mut self.inspector.claim.has_keyboard);
+        self.router.has_lost_keyboard |= core::mem::take(&mut self.inspector.capture.has_keyboard);
     }
 
-    fn deliver(&mut self, owner: Owner, arrival: Arrival) {
+    fn deliver(&mut self, owner: Owner, input: InputEvent) {
         match owner {
-            Owner::Game => self.for_game.push(arrival),
-            Owner::Panel => self.router.for_panel.push((arrival.event, self.router.modifiers())),
+            Owner::Game => self.for_game.push(input),
+            Owner::Panel => self.router.for_panel.push((input.event, self.router.modifiers())),
         }
     }
 }

@@ -1,112 +1,133 @@
-//! Bevy's events as egui's.
+//! Turns the panel's share of the input into egui events.
+//!
+//! bevy_egui's own input systems do the work. They run in a private `World`, because the panel's
+//! input has been taken out of the game's, and because the game may have another bevy_egui.
 
-use bevy::{
-    input::{
-        keyboard::KeyboardInput,
-        mouse::{MouseScrollUnit, MouseWheel},
-        touch::TouchPhase,
-    },
-    prelude::*,
-    window::WindowEvent,
-};
+use crate::version::{write_cursor_moves, write_mouse_buttons};
+use bevy::{input::touch::TouchPhase, prelude::*, window::WindowEvent};
 use bevy_egui::{
-    egui::{self, Event, Modifiers, PointerButton, Pos2},
-    helpers::bevy_to_egui_key,
+    EguiContext, EguiGlobalSettings, EguiZoomFactor,
+    egui::Event,
+    input::{
+        EguiInputEvent, ModifierKeysState, WindowToEguiContextMap, write_ime_messages_system,
+        write_keyboard_input_messages_system, write_mouse_wheel_messages_system,
+        write_pinch_gesture_messages_system, write_window_touch_messages_system,
+    },
 };
 
-/// egui's one pointer: where it is in logical pixels, and which finger moves it.
-#[derive(Default)]
-pub(in crate::inspector) struct Pointer {
-    position: Vec2,
-    finger: Option<u64>,
+pub(in crate::inspector) struct Translator {
+    world: World,
+    /// Holds the pointer's state. No pass is ever run on its context.
+    context: Entity,
+    /// Whether an input method has put unfinished text into a field.
+    is_composing: bool,
+    translated: Vec<Event>,
 }
 
-/// `pixels_per_point` is in logical pixels.
-pub(in crate::inspector) fn egui_events(
-    events: Vec<(WindowEvent, Modifiers)>,
-    pointer: &mut Pointer,
-    pixels_per_point: f32,
-    mut paste: impl FnMut() -> Option<String>,
-) -> Vec<Event> {
-    let point = |position: Vec2| Pos2::from((position / pixels_per_point).to_array());
-    let mut translated = Vec::new();
-    for (event, modifiers) in events {
-        let press = |position, button, pressed| Event::PointerButton {
-            pos: point(position),
-            button,
-            pressed,
-            modifiers,
-        };
+impl Default for Translator {
+    fn default() -> Self {
+        let mut world = World::new();
+        world.init_resource::<EguiGlobalSettings>();
+        world.init_resource::<Messages<EguiInputEvent>>();
+        world.init_resource::<Messages<WindowEvent>>();
+        #[cfg(not(target_os = "android"))]
+        world.init_resource::<bevy_egui::EguiClipboard>();
+        let context = world.spawn(EguiContext::default()).id();
+        Self { world, context, is_composing: false, translated: Vec::new() }
+    }
+}
+
+impl Translator {
+    /// Translates `events` in order. Each comes with the modifier keys that were down at the time.
+    pub(in crate::inspector) fn translate(
+        &mut self,
+        events: Vec<(WindowEvent, ModifierKeysState)>,
+        window: Entity,
+        logical_pixels_per_point: f32,
+    ) -> Vec<Event> {
+        if events.is_empty() {
+            return Vec::new();
+        }
+        let mut map = WindowToEguiContextMap::default();
+        map.window_to_contexts.entry(window).or_default().insert(self.context);
+        self.world.insert_resource(map);
+        let zoom = EguiZoomFactor { zoom_factor: logical_pixels_per_point };
+        self.world.entity_mut(self.context).insert(zoom);
+        for (event, modifiers) in events {
+            self.world.insert_resource(modifiers);
+            self.translate_event(event);
+        }
+        core::mem::take(&mut self.translated)
+    }
+
+    #[cfg_attr(target_os = "android", allow(unused_variables, reason = "it has no clipboard"))]
+    pub(in crate::inspector) fn copy_to_clipboard(&mut self, text: &str) {
+        #[cfg(not(target_os = "android"))]
+        self.world.resource_mut::<bevy_egui::EguiClipboard>().set_text(text);
+    }
+
+    fn translate_event(&mut self, event: WindowEvent) {
         match event {
-            WindowEvent::CursorMoved(CursorMoved { position, .. }) => {
-                pointer.position = position;
-                translated.push(Event::PointerMoved(point(position)));
+            WindowEvent::CursorMoved(moved) => self.run(write_cursor_moves, moved),
+            WindowEvent::CursorLeft(_) => self.translated.push(Event::PointerGone),
+            WindowEvent::MouseButtonInput(button) => self.run(write_mouse_buttons, button),
+            WindowEvent::MouseWheel(wheel) => self.run(write_mouse_wheel_messages_system, wheel),
+            WindowEvent::PinchGesture(pinch) => {
+                self.run(write_pinch_gesture_messages_system, pinch);
             }
-            WindowEvent::CursorLeft(_) => translated.push(Event::PointerGone),
-            WindowEvent::MouseButtonInput(input) => {
-                let button = match input.button {
-                    MouseButton::Left => PointerButton::Primary,
-                    MouseButton::Right => PointerButton::Secondary,
-                    MouseButton::Middle => PointerButton::Middle,
-                    _ => continue,
-                };
-                translated.push(press(pointer.position, button, input.state.is_pressed()));
-            }
-            WindowEvent::MouseWheel(MouseWheel { unit, x, y, .. }) => {
-                let (unit, delta) = match unit {
-                    MouseScrollUnit::Line => (egui::MouseWheelUnit::Line, egui::vec2(x, y)),
-                    MouseScrollUnit::Pixel => {
-                        (egui::MouseWheelUnit::Point, point(vec2(x, y)).to_vec2())
-                    }
-                };
-                let phase = egui::TouchPhase::Move;
-                translated.push(Event::MouseWheel { unit, delta, phase, modifiers });
-            }
-            WindowEvent::TouchInput(TouchInput { phase, position, id, .. }) => {
-                if phase == TouchPhase::Started {
-                    pointer.finger.get_or_insert(id);
+            WindowEvent::TouchInput(mut touch) => {
+                // bevy_egui sends no release for a canceled touch, so its drag would never end.
+                if touch.phase == TouchPhase::Canceled {
+                    touch.phase = TouchPhase::Ended;
                 }
-                if pointer.finger != Some(id) {
-                    continue;
-                }
-                translated.push(Event::PointerMoved(point(position)));
-                if phase != TouchPhase::Moved {
-                    let is_down = phase == TouchPhase::Started;
-                    translated.push(press(position, PointerButton::Primary, is_down));
-                    if !is_down {
-                        pointer.finger = None;
-                        translated.push(Event::PointerGone);
-                    }
-                }
+                self.run(write_window_touch_messages_system, touch);
             }
-            WindowEvent::KeyboardInput(input) => {
-                translated.extend(key_events(&input, modifiers, &mut paste));
-            }
-            WindowEvent::Ime(Ime::Commit { value, .. }) => translated.push(Event::Text(value)),
+            WindowEvent::KeyboardInput(key) => self.run(write_keyboard_input_messages_system, key),
+            WindowEvent::Ime(ime) => self.translate_ime(ime),
             _ => {}
         }
     }
-    translated
-}
 
-fn key_events(
-    input: &KeyboardInput,
-    modifiers: Modifiers,
-    paste: impl FnOnce() -> Option<String>,
-) -> impl Iterator<Item = Event> {
-    let (key, pressed) = (bevy_to_egui_key(&input.logical_key), input.state.is_pressed());
-    // Windows reports AltGr, which types characters, as Ctrl and Alt.
-    let is_shortcut = modifiers.command && !modifiers.alt;
-    let meaning = match key {
-        _ if !pressed => None,
-        Some(egui::Key::C) if is_shortcut => Some(Event::Copy),
-        Some(egui::Key::X) if is_shortcut => Some(Event::Cut),
-        Some(egui::Key::V) if is_shortcut => paste().map(Event::Paste),
-        _ => (input.text.as_ref())
-            .filter(|text| !is_shortcut && !text.contains(char::is_control))
-            .map(|text| Event::Text(text.to_string())),
-    };
-    let key =
-        key.map(|key| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers });
-    key.into_iter().chain(meaning)
+    /// bevy_egui 0.40 leaves a canceled composition in the field, and egui 0.34 drops text that is
+    /// committed without a composition, as dead keys on X11 are. So every composition ends with an
+    /// empty commit, and the committed text is typed.
+    fn translate_ime(&mut self, ime: Ime) {
+        match ime {
+            Ime::Preedit { window, value, cursor } if !value.is_empty() => {
+                self.is_composing = true;
+                let cursor = cursor.or(Some((0, 0)));
+                self.run(write_ime_messages_system, Ime::Preedit { window, value, cursor });
+            }
+            Ime::Preedit { window, .. } | Ime::Disabled { window } => self.end_composition(window),
+            Ime::Commit { window, value } => {
+                self.end_composition(window);
+                self.translated.push(Event::Text(value));
+            }
+            Ime::Enabled { .. } => {}
+        }
+    }
+
+    fn end_composition(&mut self, window: Entity) {
+        if core::mem::take(&mut self.is_composing) {
+            self.run(write_ime_messages_system, Ime::Commit { window, value: String::new() });
+        }
+    }
+
+    /// Runs one of bevy_egui's systems on one message, which is written as a window writes it.
+    fn run<M: Message + Clone + Into<WindowEvent>, Marker>(
+        &mut self,
+        system: impl IntoSystem<(), (), Marker> + 'static,
+        message: M,
+    ) {
+        let world = &mut self.world;
+        world.write_message::<WindowEvent>(message.clone().into());
+        world.get_resource_or_init::<Messages<M>>().write(message);
+        if let Err(error) = world.run_system_cached(system) {
+            warn_once!("The camera inspector cannot pass input to bevy_egui: {error}");
+        }
+        world.resource_mut::<Messages<WindowEvent>>().clear();
+        world.resource_mut::<Messages<M>>().clear();
+        let mut written = world.resource_mut::<Messages<EguiInputEvent>>();
+        self.translated.extend(written.drain().map(|input| input.event));
+    }
 }

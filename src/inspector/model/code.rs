@@ -118,23 +118,25 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
         ),
     });
     parts.extend(projection(inputs.projection));
-    parts.extend(inputs.screen.map(|it| {
-        let corners = [it.bottom_left, it.bottom_right, it.top_left].map(vector);
+    parts.extend(inputs.screen.map(|screen| {
+        let corners = [screen.bottom_left, screen.bottom_right, screen.top_left].map(vector);
         let corners = format!("[{}]", corners.join(",\n         "));
-        call("ScreenWindow::new", &[corners, vector(it.eye), floats([it.near, it.far])])
+        call("ScreenWindow::new", &[corners, vector(screen.eye), floats([screen.near, screen.far])])
     }));
     parts.extend(
-        inputs.slant.map(|it| call("SlantedNearPlane::new", &[it.point, it.normal].map(vector))),
+        inputs
+            .oblique_plane
+            .map(|plane| call("SlantedNearPlane::new", &[plane.point, plane.normal].map(vector))),
     );
-    parts.extend(inputs.lens.filter(|it| it.0 != default()).map(|it| {
+    parts.extend(inputs.lens.filter(|lens| **lens != default()).map(|lens| {
         let lists = [
-            ("radial", &it.radial[..]),
-            ("divisor", &it.divisor),
-            ("tangential", &it.tangential),
-            ("prism", &it.prism),
-            ("tilt", &it.tilt),
+            ("radial", &lens.radial[..]),
+            ("divisor", &lens.divisor),
+            ("tangential", &lens.tangential),
+            ("prism", &lens.prism),
+            ("tilt", &lens.tilt),
         ];
-        let used = lists.into_iter().filter(|list| list.1.iter().any(|value| *value != 0.0));
+        let used = lists.into_iter().filter(|(_, list)| list.iter().any(|value| *value != 0.0));
         let field = |(name, list): (&str, &[f64])| match format!("\n        lens.{name} = {list:?};") {
             line if line.len() <= LONGEST_CALL => line,
             _ => format!("\nlens.{name} = {list:#?};").replace('\n', "\n        "),
@@ -142,17 +144,20 @@ pub(in crate::inspector) fn camera(inputs: &Inputs, name: &str, is_2d: bool) -> 
         let fields: String = used.map(field).collect();
         format!(
             "{{\n        let mut lens = bevy_viewing::CalibratedLens::default();\n        (lens.is_fisheye, lens.skew) = ({}, {:?});{fields}\n        lens\n    }}",
-            it.is_fisheye, it.skew
+            lens.is_fisheye, lens.skew
         )
     }));
-    parts.extend(inputs.letterbox.map(|it| match it.aspect {
+    parts.extend(inputs.letterbox.map(|letterbox| match letterbox.aspect {
         Some(aspect) => format!("bevy_viewing::Letterbox::new({})", float(aspect)),
         None => "bevy_viewing::Letterbox::default()".into(),
     }));
-    parts.extend(inputs.blend.map(|it| format!("ParallelBlend::new({})", float(it.amount))));
+    parts.extend(inputs.blend.map(|blend| format!("ParallelBlend::new({})", float(blend.amount))));
     #[cfg(feature = "effects")]
-    parts.extend(inputs.focus.map(|it| {
-        format!("LensFocus::new({})", floats([it.focal_length, it.f_number, it.focus_distance]))
+    parts.extend(inputs.focus.map(|focus| {
+        format!(
+            "LensFocus::new({})",
+            floats([focus.focal_length, focus.f_number, focus.focus_distance])
+        )
     }));
     format!("commands.spawn((\n    {},\n));", parts.join(",\n    "))
 }
@@ -162,17 +167,24 @@ fn projection(input: ProjectionInput) -> Option<String> {
         if fit == Fit::Stretch { String::new() } else { format!("\n    .with_fit(Fit::{fit:?})") }
     };
     Some(match input {
-        ProjectionInput::Frustum(it) => {
-            let pairs = [[it.left, it.right], [it.bottom, it.top], [it.near, it.far]].map(floats);
-            call("FrustumProjection::new", &pairs) + &with_fit(it.fit)
+        ProjectionInput::Frustum(frustum) => {
+            let pairs = [
+                [frustum.left, frustum.right],
+                [frustum.bottom, frustum.top],
+                [frustum.near, frustum.far],
+            ]
+            .map(floats);
+            call("FrustumProjection::new", &pairs) + &with_fit(frustum.fit)
         }
-        ProjectionInput::Box(it) => {
-            let pairs = [[it.left, it.right], [it.bottom, it.top], [it.near, it.far]].map(floats);
-            let mut code = call("OrthoVolume::new", &pairs) + &with_fit(it.fit);
-            if it.picture_normal != Vec3::Z {
+        ProjectionInput::Orthographic(ortho) => {
+            let pairs =
+                [[ortho.left, ortho.right], [ortho.bottom, ortho.top], [ortho.near, ortho.far]]
+                    .map(floats);
+            let mut code = call("OrthoVolume::new", &pairs) + &with_fit(ortho.fit);
+            if ortho.picture_normal != Vec3::Z {
                 code += &format!(
                     "\n    {}",
-                    call(".with_picture_normal", &[vector(it.picture_normal)])
+                    call(".with_picture_normal", &[vector(ortho.picture_normal)])
                 );
             }
             code

@@ -1,4 +1,4 @@
-//! The edits that a drag in the outside view makes. None of them leaves a bad camera.
+//! The edits that a drag in the outside view makes. None of them makes the camera invalid.
 
 use super::{Inputs, PoseInput, ProjectionInput};
 use crate::{
@@ -12,7 +12,7 @@ impl Inputs {
         self.projection != ProjectionInput::Other
     }
 
-    /// Bevy's own perspective has none in its matrix.
+    /// Bevy's own perspective matrix has an infinite far plane.
     pub(in crate::inspector) fn has_far(&self) -> bool {
         !matches!(self.projection, ProjectionInput::BevyPerspective { .. })
     }
@@ -27,7 +27,7 @@ impl Inputs {
         let mut pose = self.pose.look_at();
         (pose.eye, pose.target) = (pose.eye + eye, pose.target + target);
         // A level camera stays level.
-        if matches!(self.pose, PoseInput::Transform(it) if it.right().y.abs() < 1e-3 && it.up().y > 1e-3)
+        if matches!(self.pose, PoseInput::Transform(transform) if transform.right().y.abs() < 1e-3 && transform.up().y > 1e-3)
         {
             pose.up = Vec3::Y;
         }
@@ -36,7 +36,7 @@ impl Inputs {
         }
     }
 
-    /// A frustum keeps its angles.
+    /// Changes near and far. A frustum keeps its field of view.
     pub(in crate::inspector) fn change_depths(&mut self, change: impl Fn([f32; 2]) -> [f32; 2]) {
         use ProjectionInput::*;
         let in_perspective = |old: [f32; 2]| {
@@ -49,19 +49,22 @@ impl Inputs {
             (Some(screen), _) => {
                 [screen.near, screen.far] = in_perspective([screen.near, screen.far])
             }
-            (_, Frustum(it)) => {
-                let [near, far] = in_perspective([it.near, it.far]);
-                *it = it.with_depth_range(near, far);
+            (_, Frustum(frustum)) => {
+                let [near, far] = in_perspective([frustum.near, frustum.far]);
+                *frustum = frustum.with_depth_range(near, far);
             }
             (_, BevyPerspective { near, far, .. }) => [*near, *far] = in_perspective([*near, *far]),
-            (_, Box(OrthoVolume { near, far, .. }) | BevyOrthographic { near, far, .. }) => {
+            (
+                _,
+                Orthographic(OrthoVolume { near, far, .. }) | BevyOrthographic { near, far, .. },
+            ) => {
                 [*near, *far] = in_parallel([*near, *far]);
             }
             (_, Other) => {}
         }
     }
 
-    /// Moves l, r, b or t of the `rendered` window. Bevy's own projections stay centred.
+    /// Moves the left, right, bottom or top plane of `rendered`. Bevy's own projections stay centred.
     pub(in crate::inspector) fn move_edge(
         &mut self,
         rendered: ViewVolume,
@@ -81,24 +84,25 @@ impl Inputs {
         };
         let centred = (1.0 + 2.0 * growth) as f32;
         let edited = match self.projection {
-            ProjectionInput::Frustum(it) => {
-                let [l, r, b, t] = moved(it.window(), it.fit);
-                Some(FrustumProjection::new(l, r, b, t, it.near, it.far))
-                    .filter(|it| it.volume().is_ok())
+            ProjectionInput::Frustum(frustum) => {
+                let [l, r, b, t] = moved(frustum.window(), frustum.fit);
+                Some(FrustumProjection::new(l, r, b, t, frustum.near, frustum.far))
+                    .filter(|frustum| frustum.volume().is_ok())
                     .map(ProjectionInput::Frustum)
             }
-            ProjectionInput::Box(mut it) => {
-                [it.left, it.right, it.bottom, it.top] = moved(it.window(), it.fit);
-                Some(it.with_fit(Fit::Stretch))
-                    .filter(|it| it.volume().is_ok())
-                    .map(ProjectionInput::Box)
+            ProjectionInput::Orthographic(mut ortho) => {
+                [ortho.left, ortho.right, ortho.bottom, ortho.top] =
+                    moved(ortho.window(), ortho.fit);
+                Some(ortho.with_fit(Fit::Stretch))
+                    .filter(|ortho| ortho.volume().is_ok())
+                    .map(ProjectionInput::Orthographic)
             }
             ProjectionInput::BevyPerspective { fov, near, far } => {
                 let fov = (2.0 * ((fov / 2.0).tan() * centred).atan()).clamp(0.01, 3.1);
                 Some(ProjectionInput::BevyPerspective { fov, near, far })
             }
             ProjectionInput::BevyOrthographic { scale, near, far } => Some(scale * centred)
-                .filter(|it| it.is_normal())
+                .filter(|scale| scale.is_normal())
                 .map(|scale| ProjectionInput::BevyOrthographic { scale, near, far }),
             ProjectionInput::Other => None,
         };

@@ -1,4 +1,4 @@
-//! Each cell's formula, with today's values put in.
+//! Each cell's formula, with the current values substituted.
 
 use super::{Matrices, MatrixId, MatrixId::*, numbers::short};
 use crate::math::{Convention, ProjectionKind};
@@ -97,8 +97,8 @@ fn variable(name: &str, matrices: &Matrices) -> f64 {
         "f" => volume.box_far(),
         "nx" => pipeline.grid().size().x.into(),
         "ny" => pipeline.grid().size().y.into(),
-        "d" => matrices.teaching_planes().0,
-        "F" => matrices.teaching_planes().1,
+        "d" => matrices.example_planes().0,
+        "F" => matrices.example_planes().1,
         "sign" => matrices.value(ConventionStep).w_axis.w,
         "up" => matrices.convention.top(),
         "near depth" => matrices.convention.depth_range()[0],
@@ -142,12 +142,14 @@ pub(in crate::inspector) fn explain(
     }
 
     let value = |id| matrices.value(id);
-    let slanted = || value(Slant) * value(Perspective);
+    let slanted = || value(ObliqueClip) * value(Perspective);
     let (formula, left, right) = match id {
         Camera => ("R · T", value(Rotation), value(Translation)),
         ModelView => ("M_cam · M_model", value(Camera), value(Model)),
         Perspective => ("M_orth · P", value(Normalization), value(Projection)),
-        Whole => ("(M_view · M_per) · M_cam", value(Viewport) * slanted(), value(Camera)),
+        Whole => {
+            ("(viewport matrix M_view · M_per) · M_cam", value(Viewport) * slanted(), value(Camera))
+        }
         InConvention => (
             "C · M_per",
             value(ConventionStep),

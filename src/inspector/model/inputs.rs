@@ -16,7 +16,7 @@ pub(in crate::inspector) struct Inputs {
     pub(in crate::inspector) pose: PoseInput,
     pub(in crate::inspector) projection: ProjectionInput,
     pub(in crate::inspector) screen: Option<ScreenWindow>,
-    pub(in crate::inspector) slant: Option<SlantedNearPlane>,
+    pub(in crate::inspector) oblique_plane: Option<SlantedNearPlane>,
     pub(in crate::inspector) lens: Option<CalibratedLens>,
     pub(in crate::inspector) letterbox: Option<Letterbox>,
     pub(in crate::inspector) blend: Option<ParallelBlend>,
@@ -34,7 +34,7 @@ pub(in crate::inspector) enum PoseInput {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::inspector) enum ProjectionInput {
     Frustum(FrustumProjection),
-    Box(OrthoVolume),
+    Orthographic(OrthoVolume),
     BevyPerspective {
         fov: f32,
         near: f32,
@@ -54,13 +54,17 @@ impl PoseInput {
         match self {
             Self::LookAt(pose) => pose,
             Self::Transform(transform) => {
-                let gaze = transform.rotation * Vec3::NEG_Z * ASSUMED_DISTANCE;
-                LookAtCamera::from_gaze(transform.translation, gaze, transform.rotation * Vec3::Y)
+                let view_direction = transform.rotation * Vec3::NEG_Z * ASSUMED_DISTANCE;
+                LookAtCamera::from_gaze(
+                    transform.translation,
+                    view_direction,
+                    transform.rotation * Vec3::Y,
+                )
             }
         }
     }
 
-    /// A camera that had no `LookAtCamera` gets none, which would fight its controller.
+    /// A camera that has no `LookAtCamera` is not given one, because that would fight its controller.
     pub(in crate::inspector) fn set(&mut self, pose: LookAtCamera) {
         match (self, pose.frame()) {
             (Self::LookAt(own), _) => *own = pose,
@@ -74,18 +78,20 @@ impl PoseInput {
 }
 
 impl Inputs {
-    /// The volume that goes with `pose`. In a blend, the rendered one goes with another eye.
+    /// The view volume as seen from `pose`. In a `ParallelBlend`, the rendered one has another eye.
     pub(super) fn fitted_volume(&self, pipeline: &Pipeline) -> ViewVolume {
         let own = match self.projection {
-            ProjectionInput::Frustum(it) => {
-                it.volume().and_then(|volume| volume.fitted(it.fit, pipeline.grid().aspect())).ok()
-            }
+            ProjectionInput::Frustum(frustum) => frustum
+                .volume()
+                .and_then(|volume| volume.fitted(frustum.fit, pipeline.grid().aspect()))
+                .ok(),
             _ => None,
         };
         own.or(pipeline.volume()).unwrap_or_default()
     }
 
-    /// Changes to a frustum or a box that keeps the size of things at the target.
+    /// Converts to a perspective or an orthographic projection in which objects at the target keep
+    /// their size.
     pub(in crate::inspector) fn convert(&mut self, kind: ProjectionKind, pipeline: &Pipeline) {
         let volume = self.fitted_volume(pipeline);
         let distance =
@@ -94,7 +100,7 @@ impl Inputs {
         let at_target = volume.window_at(distance);
         let fit = match self.projection {
             ProjectionInput::Frustum(FrustumProjection { fit, .. })
-            | ProjectionInput::Box(OrthoVolume { fit, .. }) => fit,
+            | ProjectionInput::Orthographic(OrthoVolume { fit, .. }) => fit,
             _ => Fit::KeepHeight,
         };
         let (near, far) = (volume.near(), volume.far());
@@ -108,7 +114,7 @@ impl Inputs {
             ProjectionKind::Parallel => {
                 let far = if far.is_finite() { far } else { 100.0 * distance };
                 ViewVolume::orthographic(at_target, near, far).map(|volume| {
-                    ProjectionInput::Box(OrthoVolume::from_volume(volume).with_fit(fit))
+                    ProjectionInput::Orthographic(OrthoVolume::from_volume(volume).with_fit(fit))
                 })
             }
         };

@@ -6,31 +6,37 @@ pub(super) mod formulas;
 mod inputs;
 mod matrices;
 pub(super) mod numbers;
+mod orbit;
 pub(super) mod pasted;
 pub(super) mod presets;
-mod scenery;
+mod scene_meshes;
 mod stages;
+mod state;
 
 pub(super) use inputs::{Inputs, PoseInput, ProjectionInput};
+pub use matrices::Factor;
 pub(super) use matrices::{Matrices, MatrixId};
-pub(super) use scenery::{Fate, Scenery, Thing};
-pub(super) use stages::{Ball, Hull, Morph, STAGES, Stage, reach_of};
+pub(super) use orbit::Gesture;
+pub(super) use scene_meshes::{CullResult, SceneMesh, SceneMeshes};
+#[cfg(test)]
+pub(super) use stages::BoundingSphere;
+pub(super) use stages::{DrawnVolume, Morph, STAGES, Stage};
+pub(super) use state::PanelState;
 
 use crate::{
     Sight,
     math::{Pipeline, ViewingError},
-    wireframe::WireframeMode,
 };
 use bevy::{
     math::{DMat4, DVec2},
     prelude::*,
 };
 
-/// A line of a menu. With no entity, it is a heading.
-pub(super) type Line = (Option<Entity>, String);
+/// An entry of a menu. One with no entity is a heading.
+pub(super) type MenuEntry = (Option<Entity>, String);
 
 /// Lists the entities whose names contain some text. It runs only while a menu is open.
-pub(super) type Search<'a> = &'a dyn Fn(&str) -> Vec<Line>;
+pub(super) type Search<'a> = &'a dyn Fn(&str) -> Vec<MenuEntry>;
 
 /// Everything that the panel reads in one frame.
 pub(super) struct Snapshot<'a> {
@@ -38,32 +44,32 @@ pub(super) struct Snapshot<'a> {
     pub(super) pipeline: Pipeline,
     pub(super) errors: &'a [ViewingError],
     pub(super) entity: Option<EntityFacts>,
-    pub(super) passage: Option<Passage>,
-    /// The space of the camera's own pose.
+    pub(super) surface_view: Option<SurfaceView>,
+    /// The camera's pose is given in its parent's space.
     pub(super) world_from_parent: DMat4,
-    /// These two are empty while the outside view is closed.
-    pub(super) scenery: &'a Scenery,
+    /// The meshes and the gizmo lines are empty while the outside view is closed.
+    pub(super) scene_meshes: &'a SceneMeshes,
     pub(super) gizmo_lines: &'a [([Vec3; 2], Srgba)],
-    /// What is near the view and not in it, and whether the search has ended.
+    /// The unseen meshes near the view volume, and whether the search for them has finished.
     pub(super) unseen: (&'a [Unseen], bool),
     pub(super) name_of: &'a dyn Fn(Entity) -> String,
     pub(super) is_on_window: bool,
     pub(super) is_2d: bool,
-    /// Whether it shows a sub-view.
+    /// Whether the camera has a `sub_camera_view`.
     pub(super) is_tiled: bool,
     pub(super) cameras: Search<'a>,
     pub(super) entities: Search<'a>,
 }
 
-/// Of a camera that renders for a mirror or a portal.
+/// Describes a helper camera, which renders the view in a mirror or a portal.
 #[cfg_attr(not(feature = "portals"), allow(dead_code, reason = "there is no such camera"))]
-pub(super) struct Passage {
+pub(super) struct SurfaceView {
     pub(super) name: String,
     pub(super) is_mirror: bool,
     pub(super) image_from_world: DMat4,
 }
 
-/// Why an entity is unseen, with the finding and the remedy in words.
+/// Why an entity is unseen, with the finding and the advice as sentences.
 pub(super) type Answer = (Sight, [String; 2]);
 
 pub(super) struct Unseen {
@@ -85,50 +91,11 @@ impl Snapshot<'_> {
     }
 }
 
-/// What the panel remembers that is of no use to the app.
-pub(super) struct Scratch {
-    /// The camera that the panel chose by itself, and may choose anew.
-    pub(super) default_camera: Option<Entity>,
-    /// The camera that `orbit` is for.
-    pub(super) orbited: Option<Entity>,
-    pub(super) orbit: super::views::outside::Orbit,
-    pub(super) search: String,
-    pub(super) pasted: String,
-    pub(super) is_picking: bool,
-    pub(super) pixel: DVec2,
-    pub(super) folded_to: MatrixId,
-    pub(super) exported: MatrixId,
-    pub(super) language: code::Language,
-    pub(super) svg_path: String,
-    pub(super) svg_mode: WireframeMode,
-    pub(super) svg_outcome: Option<Result<String, String>>,
-}
-
-impl Default for Scratch {
-    fn default() -> Self {
-        Self {
-            default_camera: None,
-            orbited: None,
-            orbit: default(),
-            search: String::new(),
-            pasted: String::new(),
-            is_picking: false,
-            pixel: DVec2::ZERO,
-            folded_to: MatrixId::Camera,
-            exported: MatrixId::Whole,
-            language: code::Language::Rust,
-            svg_path: "view.svg".into(),
-            svg_mode: default(),
-            svg_outcome: None,
-        }
-    }
-}
-
-/// What the user asked for that needs the world.
+/// Something that the user asked for, and that needs access to the world.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Request {
     ApplyInputs,
-    /// With these, and without a slanted plane if they have none.
+    /// Applies these inputs, and removes the oblique near plane if they have none.
     Replace(Box<Inputs>),
     Reset,
     FrameEntity,

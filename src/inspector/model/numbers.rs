@@ -2,7 +2,7 @@
 
 use bevy::math::{DMat4, DVec3, DVec4};
 
-/// `f32` poses leave this much of a row's largest number where there should be zero.
+/// The rounding noise of an `f32` pose, relative to the largest number in a row.
 pub(in crate::inspector) const F32_NOISE: f64 = 5e-7;
 
 /// Up to four decimals, with no padding, for running text.

@@ -1,4 +1,4 @@
-//! A matrix out of text, as a debugger, NumPy, glam or JSON prints it.
+//! Parses a matrix from text, as a debugger, NumPy, glam or JSON prints it.
 
 use super::{Inputs, ProjectionInput, numbers::short};
 use crate::{
@@ -7,7 +7,7 @@ use crate::{
 };
 use bevy::math::{DMat4, DQuat, DVec3};
 
-/// Takes the numbers as rows. Whether they are is for the readings to find.
+/// Reads the numbers row by row. `MatrixReading` tries the transpose too.
 pub(in crate::inspector) fn matrix_in(text: &str) -> Result<DMat4, String> {
     let text = text.replace('\u{2212}', "-");
     let is_in_word = |c: char| c.is_alphanumeric() || "_.+-$".contains(c);
@@ -17,7 +17,7 @@ pub(in crate::inspector) fn matrix_in(text: &str) -> Result<DMat4, String> {
         let word = from_word.split(|c| !is_in_word(c)).next().unwrap_or_default();
         rest = &from_word[word.len()..];
         if word == "shape" {
-            rest = rest.split_once(')').map_or("", |it| it.1);
+            rest = rest.split_once(')').map_or("", |(_, after)| after);
         }
         let is_index = before.ends_with('[') && rest.starts_with(']');
         let is_key = rest.trim_start_matches(['"', ' ']).starts_with([':', '=']);
@@ -25,10 +25,10 @@ pub(in crate::inspector) fn matrix_in(text: &str) -> Result<DMat4, String> {
         numbers.extend(number.ok().filter(|_| !is_index && !is_key));
     }
     match <[f64; 16]>::try_from(numbers) {
-        Ok(cells) if cells.iter().all(|it| it.is_finite()) => {
+        Ok(cells) if cells.iter().all(|cell| cell.is_finite()) => {
             Ok(DMat4::from_cols_array(&cells).transpose())
         }
-        Ok(_) => Err("It holds a NaN or an infinity, which draws nothing.".into()),
+        Ok(_) => Err("This matrix contains a NaN or an infinity, so it would draw nothing.".into()),
         Err(numbers) => Err(format!(
             "There are {} numbers here, and a projection matrix has 16.",
             numbers.len()
@@ -36,7 +36,7 @@ pub(in crate::inspector) fn matrix_in(text: &str) -> Result<DMat4, String> {
     }
 }
 
-/// What a camera with this reading would see.
+/// Describes the camera that a reading stands for.
 pub(in crate::inspector) fn meaning(reading: &MatrixReading) -> String {
     let (volume, size) = (reading.volume, reading.volume.window().size());
     let mut words = vec![match volume.kind() {
@@ -45,35 +45,37 @@ pub(in crate::inspector) fn meaning(reading: &MatrixReading) -> String {
             format!("{x:.1}° by {y:.1}°")
         }
         ProjectionKind::Parallel => {
-            format!("a box {} by {}", short(size.x.abs()), short(size.y.abs()))
+            format!("orthographic, {} by {}", short(size.x.abs()), short(size.y.abs()))
         }
     }];
     let far = if volume.far().is_finite() {
         format!("far {}", short(volume.far()))
     } else {
-        "no far".into()
+        "infinite far plane".into()
     };
     let near = if volume.slanted_near_plane().is_some() {
-        "near slanted".into()
+        "oblique near plane".into()
     } else {
         format!("near {}", short(volume.near()))
     };
     words.extend([near, far]);
     let remarks = [
-        ((volume.window().center() / size).abs().max_element() > 1e-4, "off centre"),
+        ((volume.window().center() / size).abs().max_element() > 1e-4, "off-axis"),
         (reading.turn != DQuat::IDENTITY || volume.picture_normal().z < 1.0, "oblique"),
         (size.x < 0.0, "mirrored"),
         (size.y < 0.0, "upside down"),
     ];
-    words.extend(remarks.iter().filter(|it| it.0).map(|it| it.1.into()));
+    words.extend(remarks.iter().filter(|(applies, _)| *applies).map(|&(_, remark)| remark.into()));
     words.join(", ")
 }
 
 impl Inputs {
     pub(in crate::inspector) fn apply(&mut self, reading: &MatrixReading, pipeline: &Pipeline) {
-        // An oblique camera first faces its picture plane again.
+        // An oblique camera first faces its projection plane again.
         let normal = match self.projection {
-            ProjectionInput::Box(ortho) => ortho.picture_normal.as_dvec3().normalize_or(DVec3::Z),
+            ProjectionInput::Orthographic(ortho) => {
+                ortho.picture_normal.as_dvec3().normalize_or(DVec3::Z)
+            }
             _ => DVec3::Z,
         };
         let turn = DQuat::from_rotation_arc(DVec3::Z, normal) * reading.turn;
@@ -82,12 +84,12 @@ impl Inputs {
                 ProjectionInput::Frustum(FrustumProjection::from_volume(reading.volume))
             }
             ProjectionKind::Parallel => {
-                ProjectionInput::Box(OrthoVolume::from_volume(reading.volume))
+                ProjectionInput::Orthographic(OrthoVolume::from_volume(reading.volume))
             }
         };
         if turn != DQuat::IDENTITY {
             self.pose.set(MatrixReading { turn, ..*reading }.turned(self.pose.look_at()));
         }
-        self.slant = reading.slant(pipeline.world_from_view());
+        self.oblique_plane = reading.slant(pipeline.world_from_view());
     }
 }

@@ -57,7 +57,7 @@ pub(in crate::inspector) const GROUPS: [(&str, &[(&str, Preset)]); 4] = [
 ];
 
 impl Preset {
-    /// Keeps the target, its distance and the size of things there.
+    /// Keeps the target, its distance and the size of objects there.
     pub(in crate::inspector) fn apply(self, inputs: &mut Inputs, pipeline: &Pipeline) {
         let pose =
             Some(inputs.pose.look_at()).filter(|pose| pose.frame().is_ok()).unwrap_or_default();
@@ -67,7 +67,7 @@ impl Preset {
         let (pose, projection) = match self {
             Parallel(view) => {
                 let (pose, volume) = view.camera(target, distance, height);
-                (pose, ProjectionInput::Box(volume))
+                (pose, ProjectionInput::Orthographic(volume))
             }
             Perspective(view) => {
                 let (pose, frustum) =

@@ -41,13 +41,15 @@ fn entering_and_leaving_a_field_keeps_the_digits_that_it_does_not_show() {
     let mut harness = open(Pipeline);
     type_into(&mut harness, "left", "-1.2345678");
     let inputs = harness.state().inputs;
-    assert!(matches!(inputs.projection, ProjectionInput::Frustum(it) if it.left == -1.2345678));
+    assert!(
+        matches!(inputs.projection, ProjectionInput::Frustum(frustum) if frustum.left == -1.2345678)
+    );
     type_into(&mut harness, "left", "");
     assert_eq!(harness.state().inputs, inputs);
 }
 
 #[test]
-fn a_bad_value_is_explained_under_its_field_while_the_matrices_hold() {
+fn an_invalid_value_is_explained_under_its_field_and_the_matrices_stay() {
     let mut harness = open(AllMatrices);
     type_into(&mut harness, "near", "-3");
     let field = harness.get_by_role_and_label(Role::SpinButton, "near").rect();
@@ -61,8 +63,8 @@ fn a_trace_shows_each_stage() {
     let harness = open(Trace);
     for stage in [
         "view, by M_cam = (-1.0000 -0.2000 -8.9000 1.0000)",
-        "box, by P = (2.0000 0.4000 155.8000 -8.9000)",
-        "pixel, by M_view = (-2203.5500 -2003.5500 6.4333 -8.9000)",
+        "orthographic, by P = (2.0000 0.4000 155.8000 -8.9000)",
+        "pixel, by viewport M_view = (-2203.5500 -2003.5500 6.4333 -8.9000)",
         "pixel, divided by w = (247.5899 225.1180 -0.7228)",
         "The point is visible.",
     ] {

@@ -3,7 +3,7 @@
 use super::*;
 
 /// Every painted text, with where it is and where it may be seen.
-fn painted(harness: &Harness<Bench>) -> Vec<(egui::epaint::TextShape, egui::Rect)> {
+pub(super) fn painted(harness: &Harness<Fixture>) -> Vec<(egui::epaint::TextShape, egui::Rect)> {
     let texts = harness.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
         egui::Shape::Text(text) if !text.galley.text().is_empty() => {
             Some((text.clone(), clipped.clip_rect))
@@ -14,7 +14,7 @@ fn painted(harness: &Harness<Bench>) -> Vec<(egui::epaint::TextShape, egui::Rect
 }
 
 /// Where a character is in the font's texture. All missing ones are in one place.
-fn glyph_of(harness: &Harness<Bench>, character: char, font: &egui::FontId) -> [u16; 2] {
+fn glyph_of(harness: &Harness<Fixture>, character: char, font: &egui::FontId) -> [u16; 2] {
     let galley = harness
         .ctx
         .fonts_mut(|fonts| fonts.layout_no_wrap(character.into(), font.clone(), default()));
@@ -49,7 +49,7 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
             for inputs in [
                 worked_inputs(),
                 with(extreme.0, ProjectionInput::Frustum(extreme.1)),
-                with(oblique.0, ProjectionInput::Box(oblique.1)),
+                with(oblique.0, ProjectionInput::Orthographic(oblique.1)),
             ] {
                 harness.state_mut().inputs = inputs;
                 harness.run_steps(3);
@@ -73,7 +73,7 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
                                 .is_positive()
                         };
                     assert_eq!(
-                        texts[..index].iter().find(overlaps).map(|other| other.0.galley.text()),
+                        texts[..index].iter().find(overlaps).map(|(other, _)| other.galley.text()),
                         None,
                         "{what}"
                     );
@@ -87,9 +87,9 @@ fn no_text_overlaps_is_cut_off_lacks_a_glyph_or_reads_minus_zero() {
                         let unusual = text.chars().filter(|character| !character.is_ascii());
                         let missing = glyph_of(&harness, '\u{10ffff}', &section.format.font_id);
                         assert!(
-                            unusual.into_iter().all(|it| glyph_of(
+                            unusual.into_iter().all(|character| glyph_of(
                                 &harness,
-                                it,
+                                character,
                                 &section.format.font_id
                             ) != missing),
                             "{what}"

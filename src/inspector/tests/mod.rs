@@ -1,5 +1,6 @@
 //! The panel driven through `egui_kittest`, on plain data.
 
+mod depth;
 mod editing;
 mod layout;
 mod outside;
@@ -23,11 +24,11 @@ use bevy::{math::DMat4, prelude::*};
 use bevy_egui::egui::{self, accesskit::Role};
 use egui_kittest::{Harness, kittest::Queryable};
 
-struct Bench {
+struct Fixture {
     inputs: Inputs,
     pipeline: math::Pipeline,
     settings: ViewingInspector,
-    scratch: Scratch,
+    state: PanelState,
     requests: Vec<Request>,
 }
 
@@ -37,7 +38,7 @@ fn derive(inputs: &Inputs) -> Result<math::Pipeline, ViewingError> {
         ProjectionInput::Frustum(frustum) => {
             frustum.volume()?.fitted(frustum.fit, 640.0 / 480.0)?
         }
-        ProjectionInput::Box(ortho) => ortho.volume()?.fitted(ortho.fit, 640.0 / 480.0)?,
+        ProjectionInput::Orthographic(ortho) => ortho.volume()?.fitted(ortho.fit, 640.0 / 480.0)?,
         _ => ViewVolume::default(),
     };
     Ok(math::Pipeline::new(
@@ -54,7 +55,7 @@ fn worked_inputs() -> Inputs {
             -1.0, 1.0, -0.75, 0.75, 2.0, 20.0,
         )),
         screen: None,
-        slant: None,
+        oblique_plane: None,
         lens: None,
         letterbox: None,
         blend: None,
@@ -64,31 +65,31 @@ fn worked_inputs() -> Inputs {
     }
 }
 
-fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Bench> {
+fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Fixture> {
     let settings = ViewingInspector { tab, point: vec3(1.0, 2.0, 3.0), ..default() };
-    let bench = Bench {
+    let fixture = Fixture {
         inputs: worked_inputs(),
         pipeline: default(),
         settings,
-        scratch: default(),
+        state: default(),
         requests: Vec::new(),
     };
-    let fit = bench.settings.placement.scale(size[0]);
-    let draw = move |ui: &mut egui::Ui, bench: &mut Bench| {
-        let derived = derive(&bench.inputs);
-        bench.pipeline = derived.unwrap_or(bench.pipeline);
+    let fit = fixture.settings.placement.scale(size[0]);
+    let draw = move |ui: &mut egui::Ui, fixture: &mut Fixture| {
+        let derived = derive(&fixture.inputs);
+        fixture.pipeline = derived.unwrap_or(fixture.pipeline);
         let errors: Vec<_> = derived.err().into_iter().collect();
         let snapshot = Snapshot {
             camera_name: "Main".into(),
-            pipeline: bench.pipeline,
+            pipeline: fixture.pipeline,
             errors: &errors,
             entity: None,
-            passage: None,
+            surface_view: None,
             world_from_parent: DMat4::IDENTITY,
-            scenery: &default(),
+            scene_meshes: &default(),
             gizmo_lines: &[],
             unseen: (&[], true),
-            name_of: &|it| it.to_string(),
+            name_of: &|entity| entity.to_string(),
             is_on_window: true,
             is_2d: false,
             is_tiled: false,
@@ -97,30 +98,30 @@ fn open_in(tab: InspectorTab, size: [f32; 2], scale: f32) -> Harness<'static, Be
         };
         let mut view = View {
             snapshot: &snapshot,
-            settings: &mut bench.settings,
-            scratch: &mut bench.scratch,
-            requests: &mut bench.requests,
+            settings: &mut fixture.settings,
+            state: &mut fixture.state,
+            requests: &mut fixture.requests,
         };
-        panel::show(ui.ctx(), fit, &mut view, &mut bench.inputs);
+        panel::show(ui.ctx(), fit, &mut view, &mut fixture.inputs);
     };
     let mut harness = Harness::builder()
         .with_size(size.map(|side| side / fit))
         .with_pixels_per_point(scale * fit)
-        .build_ui_state(draw, bench);
+        .build_ui_state(draw, fixture);
     harness.run_steps(3);
     harness
 }
 
-fn open(tab: InspectorTab) -> Harness<'static, Bench> {
+fn open(tab: InspectorTab) -> Harness<'static, Fixture> {
     open_in(tab, [1280.0, 720.0], 1.0)
 }
 
-fn click(harness: &mut Harness<Bench>, label: &str) {
+fn click(harness: &mut Harness<Fixture>, label: &str) {
     harness.get_by_label(label).click();
     harness.run_steps(3);
 }
 
-fn type_into(harness: &mut Harness<Bench>, field: &str, text: &str) {
+fn type_into(harness: &mut Harness<Fixture>, field: &str, text: &str) {
     harness.get_all_by_role_and_label(Role::SpinButton, field).next().unwrap().focus();
     harness.run_steps(2);
     harness.event(egui::Event::Text(text.into()));

@@ -7,9 +7,10 @@ use bevy::math::{DVec3, dvec3};
 /// Where the worked point is among the volume's corners, as shares from 0 to 1 along each axis.
 fn worked_point_at(step: f64) -> DVec3 {
     let pipeline = derive(&worked_inputs()).unwrap();
-    let hull = Hull::of(&pipeline, 18.0);
-    let morph = Morph::new(&pipeline, &hull, Ball::around(&pipeline, &hull), step);
-    let [low, high] = bounds_of(hull.near.into_iter().chain(hull.end).map(|it| morph.place(it)));
+    let drawn = DrawnVolume::of(&pipeline, 18.0);
+    let morph = Morph::new(&pipeline, &drawn, BoundingSphere::around(&pipeline, &drawn), step);
+    let [low, high] =
+        bounds_of(drawn.near.into_iter().chain(drawn.end).map(|corner| morph.place(corner)));
     (morph.place(dvec3(1.0, 2.0, 3.0)) - low) / (high - low)
 }
 
@@ -41,11 +42,11 @@ fn each_stage_puts_the_worked_point_where_the_lecture_does() {
     }
 }
 
-fn handle(harness: &Harness<Bench>, name: &str) -> egui::Pos2 {
+fn handle(harness: &Harness<Fixture>, name: &str) -> egui::Pos2 {
     harness.get_by_label(&format!("Handle of {name}")).rect().center()
 }
 
-fn drag(harness: &mut Harness<Bench>, from: egui::Pos2, to: egui::Pos2) {
+fn drag(harness: &mut Harness<Fixture>, from: egui::Pos2, to: egui::Pos2) {
     harness.hover_at(from);
     harness.drag_at(from);
     for step in 0..=8 {
@@ -61,14 +62,14 @@ fn each_handle_follows_the_pointer_and_changes_only_its_own_numbers() {
     let numbers = |inputs: Inputs| {
         let (pose, volume) = (inputs.pose.look_at(), derive(&inputs).unwrap().volume().unwrap());
         let [l, r, b, t] = volume.window_at(1.0).edges();
-        let points = [pose.eye, pose.target].map(|it| f64::from(it.length()));
+        let points = [pose.eye, pose.target].map(|point| f64::from(point.length()));
         [points[0], points[1], volume.near(), volume.far(), l, r, b, t]
     };
     let names = ["eye", "target", "near", "far", "left", "right", "bottom", "top"];
     let ways = ["top", "top", "far", "eye", "right", "left", "top", "bottom"];
     let oblique =
         OrthoVolume::new(4.0, -4.0, -3.0, 3.0, 2.0, 20.0).with_picture_normal(vec3(0.0, 0.6, 0.8));
-    for projection in [worked_inputs().projection, ProjectionInput::Box(oblique)] {
+    for projection in [worked_inputs().projection, ProjectionInput::Orthographic(oblique)] {
         for (index, (name, way)) in names.into_iter().zip(ways).enumerate() {
             let mut harness = open(Outside);
             harness.state_mut().inputs.projection = projection;
@@ -78,7 +79,7 @@ fn each_handle_follows_the_pointer_and_changes_only_its_own_numbers() {
             drag(&mut harness, from, to);
             let after = numbers(harness.state().inputs);
             let changed: Vec<_> =
-                (0..8).filter(|it| (after[*it] - before[*it]).abs() > 1e-4).collect();
+                (0..8).filter(|index| (after[*index] - before[*index]).abs() > 1e-4).collect();
             assert_eq!(changed, [index], "{name}");
             assert!(
                 handle(&harness, name).distance(to) < 1.5,
@@ -90,7 +91,7 @@ fn each_handle_follows_the_pointer_and_changes_only_its_own_numbers() {
 }
 
 #[test]
-fn no_drag_makes_a_bad_camera() {
+fn no_drag_makes_the_camera_invalid() {
     let mut harness = open(Outside);
     for (name, past) in [("near", "far"), ("far", "eye"), ("left", "right")] {
         click(&mut harness, "Fit");
@@ -99,7 +100,8 @@ fn no_drag_makes_a_bad_camera() {
         let to = from + 3.0 * (handle(&harness, past) - from);
         drag(&mut harness, from, to);
         assert!(
-            derive(&harness.state().inputs).is_ok_and(|it| !it.volume().unwrap().is_mirrored()),
+            derive(&harness.state().inputs)
+                .is_ok_and(|pipeline| !pipeline.volume().unwrap().is_mirrored()),
             "{name}"
         );
         harness.state_mut().inputs = worked_inputs();
@@ -123,7 +125,7 @@ fn a_matrix_of_the_pipeline_and_the_slider_lead_to_each_other() {
 }
 
 #[test]
-fn looking_at_a_bad_camera_edits_nothing_and_far_can_be_dragged_far_away() {
+fn looking_at_an_invalid_camera_edits_nothing_and_far_can_be_dragged_far_away() {
     let mut harness = open(Outside);
     harness.run_steps(4);
     let (from, eye) = (handle(&harness, "far"), handle(&harness, "eye"));

@@ -12,6 +12,15 @@ fn a_hovered_cell_gives_its_formula_with_the_values_put_in() {
     harness.get_by_label("2/(n - f)\n= 2/((-2) - (-20))\n= 0.1111");
 }
 
+#[test]
+fn every_tab_that_shows_m_view_calls_it_the_viewport_matrix() {
+    for tab in [Outside, Pipeline, AllMatrices, Trace] {
+        let texts = super::layout::painted(&open(tab));
+        let shows = |part| texts.iter().any(|(shape, _)| shape.galley.text().contains(part));
+        assert!(shows("Mview") && shows("viewport"), "{tab:?}");
+    }
+}
+
 /// Evaluates what [`formulas::explain`] writes: numbers, `+ - · /` and brackets.
 fn evaluate(text: &str) -> f64 {
     let mut depth = 0;
@@ -170,7 +179,7 @@ fn a_matrix_is_found_in_what_each_tool_prints() {
     let cells: [f32; 16] = core::array::from_fn(|index| (index as f32 - 3.0) * 0.25);
     let matrix = Mat4::from_cols_array(&cells);
     let each = |cell: &dyn Fn(usize, f32) -> String| {
-        (0..16).map(|it| cell(it, cells[it])).collect::<String>()
+        (0..16).map(|index| cell(index, cells[index])).collect::<String>()
     };
     let rows = format!("{:?}", matrix.to_cols_array_2d());
     for text in [
@@ -182,10 +191,10 @@ fn a_matrix_is_found_in_what_each_tool_prints() {
         format!("$1 = {}", rows.replace('[', "{").replace(']', "}")),
         format!(
             "m\t0x00007ff6 float[16]\n{}",
-            each(&|at, it| format!("\t[{at}]\t{it:.8}\tfloat\n"))
+            each(&|at, value| format!("\t[{at}]\t{value:.8}\tfloat\n"))
         ),
-        each(&|at, it| format!("M{}{}={it:e}f, ", at / 4 + 1, at % 4 + 1)),
-        each(&|at, it| format!("\"{at}\": {it},")),
+        each(&|at, value| format!("M{}{}={value:e}f, ", at / 4 + 1, at % 4 + 1)),
+        each(&|at, value| format!("\"{at}\": {value},")),
     ] {
         assert_eq!(pasted::matrix_in(&text), Ok(matrix.transpose().as_dmat4()), "{text}");
     }

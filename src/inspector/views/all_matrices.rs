@@ -9,30 +9,25 @@ use bevy_egui::egui::Ui;
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     let matrices = view.matrices();
-    let whole = if matrices.is_slanted() {
-        "= M_view · S · M_per · M_cam"
-    } else {
-        "= M_view · M_orth · P · M_cam"
+    let whole = match matrices.has_oblique_near_plane() {
+        true => "= viewport M_view · S · M_per · M_cam",
+        false => "= viewport M_view · M_per · M_cam",
     };
-    let projection = if matrices.pipeline.volume().is_some() {
-        "view to box"
-    } else {
-        "unfactored: view to canonical"
-    };
+    let projection = if matrices.pipeline.volume().is_some() { "" } else { "(unfactored)" };
     let shown = [
-        (Rotation, "rows u, v, w"),
-        (Translation, "by -eye"),
+        (Rotation, "rotation, with rows u, v, w"),
+        (Translation, "translation by -eye"),
         (Camera, "= R · T"),
         (Projection, projection),
-        (Normalization, "box to canonical"),
+        (Normalization, ""),
         (Perspective, "= M_orth · P"),
-        (Viewport, "canonical to pixel"),
+        (Viewport, ""),
         (Whole, whole),
         (Rendered, ""),
         (ModelView, "= M_cam · M_model"),
-        (Slant, "the slanted near plane"),
+        (ObliqueClip, "oblique near plane"),
     ];
-    let count = shown.len() - usize::from(!matrices.is_slanted());
+    let count = shown.len() - usize::from(!matrices.has_oblique_near_plane());
     for pair in shown[..count].chunks(2) {
         ui.horizontal_top(|ui| {
             ui.spacing_mut().item_spacing.x = 10.0;

@@ -1,78 +1,69 @@
-//! Depth against distance, and the smallest gap that a depth buffer can separate.
+//! Depth against distance, and the precision of two kinds of depth buffer.
 
 use super::View;
 use crate::{
     gizmos::palette,
     inspector::{
         model::numbers::short,
-        widgets::{Curve, plot, theme},
+        widgets::{Curve, Scale, plot, theme},
     },
     math::{Convention, DepthFormat},
 };
-use bevy::math::dvec2;
-use bevy_egui::egui::{RichText, Ui};
+use bevy::color::Srgba;
+use bevy_egui::egui::Ui;
 
-const SAMPLES: u32 = 48;
-
-/// With no far plane, the plots end at this many times near.
+/// With an infinite far plane, the plots end at this many times the near distance.
 const OPEN_END: f64 = 1000.0;
 
-const BUFFERS: [(&str, Convention, DepthFormat, bevy::color::Srgba); 2] = [
-    ("Reversed float, as in Bevy", Convention::Bevy, DepthFormat::Float32, palette::CAMERA),
-    ("Classic 24-bit", Convention::OpenGl, DepthFormat::Unorm24, palette::VIEWPORT),
+const BUFFERS: [(&str, Convention, DepthFormat, Srgba); 2] = [
+    ("Reversed-Z float, as in Bevy", Convention::Bevy, DepthFormat::Float32, palette::CAMERA),
+    ("Conventional 24-bit", Convention::OpenGl, DepthFormat::Unorm24, palette::VIEWPORT),
 ];
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     view.convention_switch(ui);
-    let (pipeline, convention) = (&view.snapshot.pipeline, view.settings.convention);
+    let pipeline = &view.snapshot.pipeline;
     let [near, far] = [1.0, 0.0].map(|depth| pipeline.distance_from_depth(depth, Convention::Bevy));
     let far = if far.is_finite() && far > near { far } else { near * OPEN_END };
     if !(far - near).is_normal() || far < near {
-        theme::note(ui, "Depth along this camera's gaze has no range to plot.");
+        theme::note(ui, "This camera has no depth range to plot along its view direction.");
         return;
     }
-    // Crowded toward near, where perspective depth changes fastest.
-    let distances = || {
-        (0..=SAMPLES)
-            .map(|index| near + (far - near) * (f64::from(index) / f64::from(SAMPLES)).powi(3))
-    };
-
-    ui.label("Depth against distance");
-    let curve = pipeline.depth_curve(convention);
-    let points = distances().map(|distance| dvec2(distance, curve.depth_at(distance))).collect();
-    plot(ui, &[Curve { points, color: theme::color(palette::PROJECTION) }], 0.0, [short, short]);
-    let halfway = pipeline.distance_from_depth(0.5, Convention::Bevy);
-    theme::note(
-        ui,
-        &format!("Half of all depth values are used up by distance {}.", short(halfway)),
-    );
-
-    ui.add_space(4.0);
-    ui.label("The smallest gap that the depth buffer can separate");
-    let gaps = BUFFERS.map(|(_, convention, format, color)| {
-        let curve = pipeline.depth_curve(convention);
-        // Floats crowd without end at zero, which would flatten the rest of the plot.
-        let points = distances()
-            .take(SAMPLES as usize)
-            .map(|distance| dvec2(distance, curve.resolution_at(distance, format).log10()));
-        Curve { points: points.collect(), color: theme::color(color) }
-    });
-    plot(ui, &gaps, 1.0, [short, |power| format!("1e{}", short(power))]);
     let traced = -view.trace().in_view.z;
-    let (place, distance) = if (near..far).contains(&traced) {
-        ("At the traced point", traced)
-    } else {
-        ("Halfway", (near + far) / 2.0)
+    let (place, distance) = match view.state.hovered_distance {
+        Some(hovered) => ("Under the pointer", hovered),
+        None if (near..far).contains(&traced) => ("At the traced point", traced),
+        None => ("Halfway", (near + far) / 2.0),
     };
-    theme::note(ui, &format!("{place}, at distance {}:", short(distance)));
-    for (name, convention, format, color) in BUFFERS {
-        let gap = pipeline.depth_resolution(distance, convention, format);
-        ui.label(
-            RichText::new(format!(
-                "{name}: {}",
-                if gap < 1e-3 { format!("{gap:.1e}") } else { short(gap) }
-            ))
-            .color(theme::color(color)),
-        );
-    }
+
+    let depths = pipeline.depth_curve(view.settings.convention);
+    let color = theme::color(palette::PROJECTION);
+    let curve = Curve { function: &|distance| depths.depth_at(distance), color };
+    ui.label("Depth against distance");
+    let in_first = plot(ui, "Depth plot", &[curve], Scale::Linear, [near, far], distance);
+    let median = short(pipeline.distance_from_depth(0.5, Convention::Bevy));
+    theme::note(ui, &format!("Half of the depth range is used up by distance {median}."));
+
+    let gaps = BUFFERS.map(|(_, convention, format, _)| {
+        let depths = pipeline.depth_curve(convention);
+        move |distance| depths.resolution_at(distance, format)
+    });
+    let colors = BUFFERS.map(|(.., color)| theme::color(color));
+    let curves = [0, 1].map(|index| Curve { function: &gaps[index], color: colors[index] });
+    ui.label("Depth precision: the smallest gap that avoids z-fighting");
+    let in_second = plot(ui, "Precision plot", &curves, Scale::Logarithmic, [near, far], distance);
+
+    let depth = short(depths.depth_at(distance));
+    theme::note(ui, &format!("{place}, at distance {}, the depth is {depth}.", short(distance)));
+    ui.horizontal_wrapped(|ui| {
+        for (((name, ..), gap), color) in BUFFERS.into_iter().zip(&gaps).zip(colors) {
+            ui.colored_label(color, format!("{name}: {}", short_gap(gap(distance))));
+        }
+    });
+    theme::note(ui, "Pinch or Ctrl+scroll to zoom, drag to pan, and double-click to reset.");
+    view.state.hovered_distance = in_first.or(in_second);
+}
+
+fn short_gap(gap: f64) -> String {
+    if gap < 1e-3 { format!("{gap:.1e}") } else { short(gap) }
 }

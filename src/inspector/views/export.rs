@@ -20,25 +20,22 @@ const MODES: [(WireframeMode, &str); 4] = [
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) {
     let matrices = view.matrices();
     let in_convention = format!("Projection for {}", matrices.convention);
-    let options = MatrixId::MAIN.map(|id| (id, id.names().0));
-    let options = [&options[..], &[(MatrixId::InConvention, &in_convention)]].concat();
-    let scratch = &mut *view.scratch;
-    let matrix = code::matrix(
-        matrices.shown(scratch.exported),
-        scratch.exported.names().1,
-        scratch.language,
-    );
+    let mut options = Vec::from(MatrixId::MAIN.map(|id| (id, id.title())));
+    options.push((MatrixId::InConvention, in_convention));
+    let state = &mut *view.state;
+    let matrix =
+        code::matrix(matrices.shown(state.exported), state.exported.identifier(), state.language);
     ui.horizontal(|ui| {
-        controls::choice(ui, &mut scratch.exported, &options, 170.0);
+        controls::choice(ui, &mut state.exported, &options, 210.0);
         for (language, label) in code::Language::ALL {
-            if controls::toggle(ui, label, scratch.language == language).clicked() {
-                scratch.language = language;
+            if controls::toggle(ui, label, state.language == language).clicked() {
+                state.language = language;
             }
         }
     });
     listing(ui, "Copy the matrix", matrix);
 
-    // Bevy's orthographic projection has too many modes to write out; the same box is exact.
+    // Bevy's orthographic projection has too many modes to write out; an `OrthoVolume` is equivalent.
     let mut inputs = *inputs;
     if let (ProjectionInput::BevyOrthographic { .. } | ProjectionInput::Other, Some(_)) =
         (inputs.projection, matrices.pipeline.volume())
@@ -55,15 +52,15 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &Inputs) 
     ui.add_space(8.0);
     controls::menu(ui, "Save the view as SVG", 170.0, |ui| {
         for (mode, label) in MODES {
-            ui.radio_value(&mut scratch.svg_mode, mode, label);
+            ui.radio_value(&mut state.svg_mode, mode, label);
         }
-        ui.add(TextEdit::singleline(&mut scratch.svg_path).background_color(theme::BACKGROUND));
+        ui.add(TextEdit::singleline(&mut state.svg_path).background_color(theme::BACKGROUND));
         if controls::button(ui, "Write the file").clicked() {
             view.requests.push(Request::SaveSvg);
             ui.close();
         }
     });
-    match &scratch.svg_outcome {
+    match &state.svg_outcome {
         Some(Ok(message)) => _ = ui.colored_label(theme::GOOD, message),
         Some(Err(message)) => _ = ui.colored_label(theme::BAD, message),
         None => {}
@@ -76,6 +73,9 @@ fn listing(ui: &mut Ui, action: &str, code: String) {
     theme::card(ui, |ui| ScrollArea::horizontal().id_salt(action).show(ui, |ui| ui.add(text)));
     let (id, now) = (ui.id().with(action), ui.input(|input| input.time));
     let is_fresh = ui.data(|data| data.get_temp::<f64>(id)).is_some_and(|at| now - at < 2.0);
+    if is_fresh {
+        ui.ctx().request_repaint();
+    }
     if controls::toggle(ui, if is_fresh { "Copied" } else { action }, is_fresh).clicked() {
         ui.copy_text(code);
         ui.data_mut(|data| data.insert_temp(id, now));

@@ -39,11 +39,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inpu
             pose(ui, &mut form, &mut inputs.pose);
             ui.add_space(3.0);
             projection(ui, &mut form, &mut inputs.projection, view.snapshot.pipeline.volume());
-            window_in_use(ui, inputs.projection, view.snapshot.pipeline.volume());
+            fitted_bounds(ui, inputs.projection, view.snapshot.pipeline.volume());
         }
     }
     modifiers(ui, &mut form, inputs);
-    form.row(ui, |form, ui| form.is_edited |= gizmo_switches(ui, &mut inputs.gizmos));
+    form.row(ui, |form, ui| form.is_edited |= gizmo_checkboxes(ui, &mut inputs.gizmos));
     if form.finish(ui) {
         view.requests.push(Request::ApplyInputs);
     }
@@ -51,17 +51,16 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, inputs: &mut Inpu
 
 fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
     let pipeline = &view.snapshot.pipeline;
-    theme::field_label(ui, "volume");
     if inputs.screen.is_none() {
         let own = match inputs.projection {
             ProjectionInput::Frustum(_) => Some(ProjectionKind::Perspective),
-            ProjectionInput::Box(_) => Some(ProjectionKind::Parallel),
+            ProjectionInput::Orthographic(_) => Some(ProjectionKind::Parallel),
             _ => None,
         };
         for (kind, label, hint) in [
-            (Some(ProjectionKind::Perspective), "Frustum", "A FrustumProjection: perspective"),
-            (Some(ProjectionKind::Parallel), "Box", "An OrthoVolume: parallel"),
-            (None, "Bevy's own", "Neither: the Projection that the camera has by itself"),
+            (Some(ProjectionKind::Perspective), "Perspective", "Uses a FrustumProjection"),
+            (Some(ProjectionKind::Parallel), "Orthographic", "Uses an OrthoVolume"),
+            (None, "Bevy's own", "Uses the camera's own Projection"),
         ] {
             if theme::hint(controls::toggle(ui, label, own == kind), hint).clicked() && own != kind
             {
@@ -79,15 +78,12 @@ fn toolbar(ui: &mut Ui, form: &mut Form, view: &mut View, inputs: &mut Inputs) {
             }
         });
         let paste = controls::toggle(ui, "Paste", view.settings.tab == InspectorTab::Paste);
-        if theme::hint(paste, "A projection matrix from another tool").clicked() {
+        if theme::hint(paste, "Imports a projection matrix from another tool").clicked() {
             view.settings.tab = InspectorTab::Paste;
         }
     }
-    if theme::hint(
-        controls::button(ui, "Reset"),
-        "Back to the camera as it was before the first edit here",
-    )
-    .clicked()
+    if theme::hint(controls::button(ui, "Reset"), "Undoes every edit that was made in this panel")
+        .clicked()
     {
         view.requests.push(Request::Reset);
     }
@@ -129,7 +125,7 @@ fn pose(ui: &mut Ui, form: &mut Form, input: &mut PoseInput) {
                     edited.rotation = Quat::from_euler(EulerRot::YXZ, yaw, pitch, roll);
                 }
             });
-            // Nothing stands between Bevy's own components and the GPU.
+            // Nothing validates Bevy's own components before they reach the GPU.
             if edited.is_finite() {
                 *transform = edited;
             }
@@ -147,44 +143,47 @@ fn projection(
         ProjectionInput::Frustum(frustum) => {
             frustum_fields(ui, form, frustum, fitted.unwrap_or_default())
         }
-        ProjectionInput::Box(ortho) => box_fields(ui, form, ortho),
+        ProjectionInput::Orthographic(ortho) => orthographic_fields(ui, form, ortho),
         ProjectionInput::BevyPerspective { fov, near, far } => {
             form.row(ui, |form, ui| {
-                let mut edited = (*fov, *near, *far);
-                near_and_far(ui, form, &mut edited.1, &mut edited.2);
-                form.angle(ui, "fov", &mut edited.0);
-                if FrustumProjection::from_fov_y(edited.0, edited.1, edited.2).volume().is_ok() {
-                    (*fov, *near, *far) = edited;
+                let (mut new_fov, mut new_near, mut new_far) = (*fov, *near, *far);
+                near_and_far(ui, form, &mut new_near, &mut new_far);
+                form.angle(ui, "fov", &mut new_fov);
+                if FrustumProjection::from_fov_y(new_fov, new_near, new_far).volume().is_ok() {
+                    (*fov, *near, *far) = (new_fov, new_near, new_far);
                 }
             });
-            theme::note(ui, "Bevy's far is not in its matrix, and clips nothing.");
+            theme::note(
+                ui,
+                "Bevy's perspective matrix has an infinite far plane, so far clips nothing.",
+            );
         }
         ProjectionInput::BevyOrthographic { scale, near, far } => form.row(ui, |form, ui| {
-            let mut edited = (*scale, *near, *far);
-            near_and_far(ui, form, &mut edited.1, &mut edited.2);
-            form.number(ui, "scale", &mut edited.0, *scale / 200.0);
-            if OrthoVolume::from_height(edited.0, edited.1, edited.2).volume().is_ok() {
-                (*scale, *near, *far) = edited;
+            let (mut new_scale, mut new_near, mut new_far) = (*scale, *near, *far);
+            near_and_far(ui, form, &mut new_near, &mut new_far);
+            form.number(ui, "scale", &mut new_scale, *scale / 200.0);
+            if OrthoVolume::from_height(new_scale, new_near, new_far).volume().is_ok() {
+                (*scale, *near, *far) = (new_scale, new_near, new_far);
             }
         }),
         ProjectionInput::Other => {
-            _ = theme::note(ui, "Another crate's projection: it can be read here, but not edited.")
+            _ = theme::note(ui, "This custom projection can be inspected here, but not edited.")
         }
     }
 }
 
 /// A hand calculation from the fields alone would disagree with the matrices.
-fn window_in_use(ui: &mut Ui, input: ProjectionInput, rendered: Option<ViewVolume>) {
+fn fitted_bounds(ui: &mut Ui, input: ProjectionInput, rendered: Option<ViewVolume>) {
     if let (
         ProjectionInput::Frustum(FrustumProjection { fit, .. })
-        | ProjectionInput::Box(OrthoVolume { fit, .. }),
+        | ProjectionInput::Orthographic(OrthoVolume { fit, .. }),
         Some(volume),
     ) = (input, rendered)
         && fit != Fit::Stretch
     {
         let [l, r, b, t] = volume.window().edges().map(short);
         let (_, line) = ui.allocate_space([ui.available_width(), 14.0].into());
-        let text = format!("Fitted for the matrices: l, r, b, t = {l}, {r}, {b}, {t}");
+        let text = format!("Fitted to the aspect ratio: l, r, b, t = {l}, {r}, {b}, {t}");
         ui.painter().text(
             line.left_center(),
             Align2::LEFT_CENTER,
@@ -210,7 +209,7 @@ fn frustum_fields(
     form.row(ui, |form, ui| {
         form.number(ui, "bottom", &mut frustum.bottom, step);
         form.number(ui, "top", &mut frustum.top, step);
-        // The angle that the window would span if it were centred.
+        // The vertical field of view that the frustum would have if it were symmetric.
         let half_height = (frustum.window().size().y / 2.0).abs() as f32;
         let mut fov = 2.0
             * half_height.atan2(if frustum.near > 0.0 {
@@ -231,35 +230,35 @@ fn frustum_fields(
     form.row(ui, |form, ui| {
         near_and_far(ui, form, &mut frustum.near, &mut frustum.far);
         let mut is_infinite = frustum.far == f32::INFINITY;
-        if controls::checkbox(ui, "no far plane", &mut is_infinite) {
+        if controls::checkbox(ui, "infinite far plane", &mut is_infinite) {
             frustum.far = if is_infinite { f32::INFINITY } else { 100.0 * fitted.near() as f32 };
             form.is_edited = true;
         }
     });
 }
 
-fn box_fields(ui: &mut Ui, form: &mut Form, ortho: &mut OrthoVolume) {
+fn orthographic_fields(ui: &mut Ui, form: &mut Form, ortho: &mut OrthoVolume) {
     let step = (ortho.window().size().abs().max_element() / 400.0) as f32;
     form.row(ui, |form, ui| {
         form.number(ui, "left", &mut ortho.left, step);
         form.number(ui, "right", &mut ortho.right, step);
         form.is_edited |= fit_menu(ui, &mut ortho.fit);
     });
-    // An oblique view as the lectures give it: depth is drawn `ratio` long at `angle`.
-    let lean = -ortho.picture_normal.truncate() / ortho.picture_normal.z;
+    // In an oblique projection, a unit of depth is drawn `ratio` long, in the direction `angle`.
+    let shear = -ortho.picture_normal.truncate() / ortho.picture_normal.z;
     let (mut ratio, mut angle) =
-        (lean.length(), if lean == Vec2::ZERO { PI / 4.0 } else { lean.to_angle() });
-    let mut is_leaning = false;
+        (shear.length(), if shear == Vec2::ZERO { PI / 4.0 } else { shear.to_angle() });
+    let mut is_oblique_edited = false;
     form.row(ui, |form, ui| {
         form.number(ui, "bottom", &mut ortho.bottom, step);
         form.number(ui, "top", &mut ortho.top, step);
-        is_leaning |= form.number(ui, "oblique", &mut ratio, 0.005);
+        is_oblique_edited |= form.number(ui, "oblique", &mut ratio, 0.005);
     });
     form.row(ui, |form, ui| {
         near_and_far(ui, form, &mut ortho.near, &mut ortho.far);
-        is_leaning |= form.angle(ui, "angle", &mut angle);
+        is_oblique_edited |= form.angle(ui, "angle", &mut angle);
     });
-    if is_leaning {
+    if is_oblique_edited {
         ortho.picture_normal = (-Vec2::from_angle(angle) * ratio.max(0.0)).extend(1.0).normalize();
     }
 }
@@ -275,8 +274,8 @@ fn fit_menu(ui: &mut Ui, fit: &mut Fit) -> bool {
 }
 
 fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
-    if let Some(plane) = &mut inputs.slant {
-        theme::note(ui, "Slanted near plane");
+    if let Some(plane) = &mut inputs.oblique_plane {
+        theme::note(ui, "Oblique near plane");
         form.row(ui, |form, ui| form.vector(ui, "point", &mut plane.point, 0.02));
         form.row(ui, |form, ui| form.vector(ui, "normal", &mut plane.normal, 0.01));
     }
@@ -285,7 +284,7 @@ fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
             if form.number(ui, "amount", &mut blend.amount, 0.004) {
                 blend.amount = blend.amount.clamp(0.0, 1.0);
             }
-            theme::note(ui, "from perspective (0) to parallel (1)");
+            theme::note(ui, "from perspective (0) to orthographic (1)");
         });
     }
     #[cfg(feature = "effects")]
@@ -298,10 +297,10 @@ fn modifiers(ui: &mut Ui, form: &mut Form, inputs: &mut Inputs) {
     }
 }
 
-fn gizmo_switches(ui: &mut Ui, gizmos: &mut Option<ViewingGizmos>) -> bool {
+fn gizmo_checkboxes(ui: &mut Ui, gizmos: &mut Option<ViewingGizmos>) -> bool {
     let mut shown =
         gizmos.unwrap_or(ViewingGizmos { volume: false, pose: false, axes: false, ..default() });
-    theme::field_label(ui, "draw");
+    theme::field_label(ui, "gizmos");
     let is_changed = controls::checkbox(ui, "volume", &mut shown.volume)
         | controls::checkbox(ui, "eye, target", &mut shown.pose)
         | controls::checkbox(ui, "u, v, w", &mut shown.axes)

@@ -1,4 +1,5 @@
-//! A thin lens from the side: the rays of a point in focus and of the traced point, and that one's disc.
+//! A thin lens from the side, with the rays of a point in focus and of the traced point, and the
+//! traced point's circle of confusion.
 
 use super::View;
 use crate::{
@@ -12,7 +13,7 @@ use bevy_egui::egui::{Align2, Color32, FontId, Sense, Shape, Stroke, Ui, pos2, v
 const EXAGGERATION: f32 = 4.0;
 
 impl View<'_> {
-    /// The traced point's distance, and the diameter of its disc in physical pixels.
+    /// The traced point's distance, and the diameter of its circle of confusion in physical pixels.
     fn blur(&self, focus: LensFocus) -> Option<(f64, f64)> {
         let (lens, pipeline, distance) =
             (focus.lens().ok()?, &self.snapshot.pipeline, -self.trace().in_view.z);
@@ -44,7 +45,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, focus: LensFocus)
         };
         let (middle, sensor, radius) = (0.46, 0.72, (70.0 / focus.f_number).min(56.0));
         painter.line_segment([at(0.0, 0.0), at(0.82, 0.0)], (1.0, theme::CONTROL));
-        let farthest = blur.map_or(sharp_at, |it| it.0.max(sharp_at));
+        let farthest = blur.map_or(sharp_at, |(distance, _)| distance.max(sharp_at));
         let rays = |distance: f64, color: Color32| {
             let source = at(middle - 0.08 - 0.36 * (distance / farthest) as f32, 0.0);
             let defocus = (lens.image_distance(distance) / lens.image_distance(sharp_at)) as f32;
@@ -86,7 +87,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, focus: LensFocus)
                 (pixels as f32 / 2.0 / ui.pixels_per_point()).clamp(0.7, 40.0),
                 color,
             );
-            label(0.9, 73.0, &format!("disc, {pixels:.1} px"), color);
+            label(0.9, 73.0, &format!("blur, {pixels:.1} px"), color);
         }
         theme::note(
             ui,

@@ -1,4 +1,4 @@
-//! One view a file.
+//! The tabs and the other parts of the panel, one in each file.
 
 pub(super) mod all_matrices;
 pub(super) mod depth;
@@ -9,15 +9,15 @@ pub(super) mod inputs;
 pub(super) mod lens;
 pub(super) mod outside;
 pub(super) mod overlay;
-pub(super) mod passage;
 pub(super) mod paste;
 pub(super) mod pipeline;
+pub(super) mod surface_view;
 pub(super) mod trace;
 pub(super) mod why;
 
 use super::{
     ViewingInspector,
-    model::{Matrices, Request, Scratch, Snapshot},
+    model::{Matrices, PanelState, Request, Snapshot},
     widgets::{controls, entity_menu, theme},
 };
 use crate::math::Convention;
@@ -27,7 +27,7 @@ use bevy_egui::egui::Ui;
 pub(super) struct View<'a> {
     pub(super) snapshot: &'a Snapshot<'a>,
     pub(super) settings: &'a mut ViewingInspector,
-    pub(super) scratch: &'a mut Scratch,
+    pub(super) state: &'a mut PanelState,
     pub(super) requests: &'a mut Vec<Request>,
 }
 
@@ -57,18 +57,18 @@ impl<'a> View<'a> {
         ui.horizontal(|ui| {
             theme::field_label(ui, "entity");
             let shown = self.snapshot.entity.as_ref().map_or(NONE, |entity| &entity.name);
-            let search = (self.snapshot.entities, &mut self.scratch.search);
+            let search = (self.snapshot.entities, &mut self.state.search);
             if entity_menu(ui, &mut self.settings.entity, shown, Some(NONE), search) {
                 self.settings.point = bevy::math::Vec3::ZERO;
             }
             if self.snapshot.is_on_window {
-                let label = if self.scratch.is_picking {
-                    "Now click in the picture"
+                let label = if self.state.is_picking {
+                    "Now click in the image"
                 } else {
-                    "Pick in the picture"
+                    "Pick in the image"
                 };
-                self.scratch.is_picking ^=
-                    controls::toggle(ui, label, self.scratch.is_picking).clicked();
+                self.state.is_picking ^=
+                    controls::toggle(ui, label, self.state.is_picking).clicked();
             }
         });
     }

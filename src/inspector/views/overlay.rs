@@ -1,4 +1,4 @@
-//! What the inspector draws over the camera's picture.
+//! What the inspector draws over the camera's image.
 
 use super::View;
 use crate::{
@@ -16,12 +16,12 @@ pub(in crate::inspector) fn show(context: &Context, view: &mut View) {
     let points_per_logical = grid.scale_factor() as f32 / context.pixels_per_point();
     let to_screen =
         |pixel| Pos2::from((grid.viewport_from_pixel(pixel) * points_per_logical).to_array());
-    let picture =
+    let image =
         Rect::from_two_pos(to_screen(DVec2::splat(-0.5)), to_screen(grid.size().as_dvec2() - 0.5))
             .intersect(context.content_rect());
     let painter = context
         .layer_painter(LayerId::new(Order::Background, Id::new("bevy_viewing marker")))
-        .with_clip_rect(picture);
+        .with_clip_rect(image);
     let color = theme::color(palette::TRACE);
 
     let trace = view.trace();
@@ -39,20 +39,20 @@ pub(in crate::inspector) fn show(context: &Context, view: &mut View) {
         }
     }
 
-    view.scratch.is_picking &=
-        picture.is_positive() && !context.input(|input| input.key_pressed(egui::Key::Escape));
-    if view.scratch.is_picking {
-        painter.rect_stroke(picture, 0.0, Stroke::new(2.0, color), StrokeKind::Inside);
+    view.state.is_picking &=
+        image.is_positive() && !context.input(|input| input.key_pressed(egui::Key::Escape));
+    if view.state.is_picking {
+        painter.rect_stroke(image, 0.0, Stroke::new(2.0, color), StrokeKind::Inside);
         let under_panel = egui::Area::new(Id::new("bevy_viewing pick")).order(Order::Background);
-        under_panel.fixed_pos(picture.min).show(context, |ui| {
+        under_panel.fixed_pos(image.min).show(context, |ui| {
             let response = ui
-                .allocate_response(picture.size(), Sense::click())
+                .allocate_response(image.size(), Sense::click())
                 .on_hover_cursor(CursorIcon::Crosshair);
             if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.clicked()) {
                 let pixel =
                     grid.pixel_from_viewport(Vec2::new(pointer.x, pointer.y) / points_per_logical);
                 view.requests.push(Request::PickAt(pixel));
-                view.scratch.is_picking = false;
+                view.state.is_picking = false;
             }
         });
     }

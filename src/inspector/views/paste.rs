@@ -1,4 +1,4 @@
-//! Another tool's matrix, and each way to read it.
+//! Imports another tool's projection matrix, in each convention that fits it.
 
 use super::View;
 use crate::{
@@ -11,18 +11,18 @@ use crate::{
 use bevy_egui::egui::{FontId, RichText, TextEdit, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, mut inputs: Inputs) {
-    let field = TextEdit::multiline(&mut view.scratch.pasted)
+    let field = TextEdit::multiline(&mut view.state.pasted)
         .hint_text("Paste a projection matrix, as a debugger, NumPy, glam or JSON prints it.")
         .font(FontId::monospace(11.0))
         .char_limit(10_000)
         .desired_width(f32::INFINITY)
         .background_color(theme::CONTROL);
     ui.add(field);
-    if view.scratch.pasted.trim().is_empty() {
+    if view.state.pasted.trim().is_empty() {
         theme::note(ui, "Each convention that fits it is listed here, with what it means.");
         return;
     }
-    let matrix = match pasted::matrix_in(&view.scratch.pasted) {
+    let matrix = match pasted::matrix_in(&view.state.pasted) {
         Ok(matrix) => matrix,
         Err(message) => {
             ui.colored_label(theme::BAD, message);
@@ -39,7 +39,8 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, mut inputs: Input
         );
         match MatrixReading::new(matrix, Convention::OpenGl) {
             Err(error) if readings.is_empty() => {
-                _ = ui.colored_label(theme::BAD, format!("It is no camera: {error}."))
+                _ = ui
+                    .colored_label(theme::BAD, format!("This is not a projection matrix: {error}."))
             }
             _ => {
                 _ = theme::note(
@@ -51,15 +52,17 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, mut inputs: Input
     }
 
     for (index, reading) in readings.iter().enumerate() {
-        // Conventions that mean the same by it share a row.
+        // Conventions under which it is the same camera share a row.
         let is_same =
             |other: &&MatrixReading| (other.volume, other.turn) == (reading.volume, reading.turn);
         if readings[..index].iter().any(|other| is_same(&other)) {
             continue;
         }
-        let alike =
-            readings.iter().filter(is_same).filter(|it| it.is_transposed == reading.is_transposed);
-        let names: Vec<_> = alike.map(|it| it.convention.to_string()).collect();
+        let alike = readings
+            .iter()
+            .filter(is_same)
+            .filter(|other| other.is_transposed == reading.is_transposed);
+        let names: Vec<_> = alike.map(|other| other.convention.to_string()).collect();
         let order = if reading.is_transposed { "by columns" } else { "by rows" };
         ui.horizontal_top(|ui| {
             if ui.push_id(index, |ui| controls::button(ui, "Apply")).inner.clicked() {

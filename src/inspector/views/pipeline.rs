@@ -14,7 +14,7 @@ use bevy_egui::egui::{
     Align2, FontId, Rect, RichText, Sense, Stroke, Ui, WidgetInfo, WidgetType, pos2, vec2,
 };
 
-const SPACES: [&str; 6] = ["model", "world", "view", "box", "canonical", "pixel"];
+const SPACES: [&str; 6] = ["model", "world", "view", "orthographic", "canonical", "pixel"];
 const FACTORS: [Factor; 5] = [
     Factor::WorldFromModel,
     Factor::ViewFromWorld,
@@ -28,18 +28,20 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         view.settings.outside_step = Stage::after(view.settings.factor);
     }
     if let Some(lens) = view.snapshot.pipeline.lens() {
-        last_step(ui, lens);
+        lens_step(ui, lens);
     }
     let (id, matrices) = (MatrixId::from(view.settings.factor), view.matrices());
-    let (name, code_name) = id.names();
+    let name = id.symbol();
     let color = theme::color(id.color());
     theme::card(ui, |ui| {
         ui.horizontal(|ui| {
-            ui.label(theme::with_subscripts(name, 17.0, color));
-            ui.label(theme::muted(code_name).monospace());
-            theme::note(ui, "   Hover a cell for its formula.");
+            ui.label(theme::with_subscripts(&id.title(), 17.0, color));
+            ui.label(theme::muted(id.identifier()).monospace());
         });
-        theme::note(ui, matrices.sentence(id));
+        theme::note(
+            ui,
+            &format!("{} Hover over a cell for its formula.", matrices.description(id)),
+        );
         explained_matrix(ui, id, &matrices, NumberSize::LARGE);
         theme::note(ui, "Its inverse");
         if let Some(inverse) = matrices.shown_inverse(id) {
@@ -60,7 +62,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
                 explain,
             );
         } else {
-            theme::note(ui, "There is none: the matrix flattens space.");
+            theme::note(ui, "The matrix is singular, so it has no inverse.");
         }
     });
     ui.add_space(2.0);
@@ -76,26 +78,29 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         }
         _ => volume_numbers(ui, &matrices),
     }
-    if id == MatrixId::Normalization && matrices.is_slanted() {
+    if id == MatrixId::Normalization && matrices.has_oblique_near_plane() {
         named_matrix(
             ui,
-            MatrixId::Slant,
-            "then moves the slanted near plane to z = +1",
+            MatrixId::ObliqueClip,
+            "then moves the oblique near plane to z = +1",
             &matrices,
             NumberSize::LARGE,
         );
     }
 }
 
-fn last_step(ui: &mut Ui, lens: Distortion) {
+fn lens_step(ui: &mut Ui, lens: Distortion) {
     theme::card(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let kind = if lens.is_fisheye { "a fisheye" } else { "a lens" };
+        let kind = if lens.is_fisheye { "fisheye" } else { "lens" };
         ui.label(
-            RichText::new(format!("Last, {kind} bends the pixels"))
+            RichText::new(format!("The last step is {kind} distortion"))
                 .color(theme::color(palette::TRACE)),
         );
-        theme::note(ui, "It is no matrix. These make the wider picture that it starts from.");
+        theme::note(
+            ui,
+            "It is not a matrix. The matrices render the wider image that it distorts.",
+        );
         let ([p1, p2], [d1, d2, d3], [x, y]) = (lens.tangential, lens.divisor, lens.tilt);
         let rows = [
             ("radial", lens.radial),
@@ -103,7 +108,7 @@ fn last_step(ui: &mut Ui, lens: Distortion) {
             ("k4, k5, k6, skew", [d1, d2, d3, lens.skew]),
             ("s1 to s4", lens.prism),
         ];
-        for (label, values) in rows.into_iter().filter(|row| row.1 != [0.0; 4]) {
+        for (label, values) in rows.into_iter().filter(|(_, values)| *values != [0.0; 4]) {
             number_row(ui, label, theme::MUTED, values);
         }
     });
@@ -111,11 +116,8 @@ fn last_step(ui: &mut Ui, lens: Distortion) {
 
 pub(super) fn basis(ui: &mut Ui, matrices: &Matrices) {
     let frame = matrices.pipeline.frame();
-    let axes = [
-        ("u, to the right", frame.u()),
-        ("v, upward", frame.v()),
-        ("w, against the gaze", frame.w()),
-    ];
+    let axes =
+        [("u, to the right", frame.u()), ("v, upward", frame.v()), ("w, backward", frame.w())];
     for ((name, axis), color) in axes.into_iter().zip(palette::AXES) {
         number_row(ui, name, theme::color(color), axis.to_array());
         ui.add_space(-ui.spacing().item_spacing.y);
@@ -135,9 +137,9 @@ fn volume_numbers(ui: &mut Ui, matrices: &Matrices) {
 /// whether one was clicked.
 fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) -> bool {
     let mut is_clicked = false;
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 56.0), Sense::hover());
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 68.0), Sense::hover());
     let spacing = (rect.width() - 44.0) / 5.0;
-    let stop = |index: usize| pos2(rect.left() + 22.0 + spacing * index as f32, rect.top() + 32.0);
+    let stop = |index: usize| pos2(rect.left() + 22.0 + spacing * index as f32, rect.top() + 44.0);
     let chosen_index = FACTORS.iter().position(|factor| factor == chosen).unwrap_or_default();
     for (index, space) in SPACES.into_iter().enumerate() {
         let color = if index == chosen_index || index == chosen_index + 1 {
@@ -166,17 +168,17 @@ fn row_of_spaces(ui: &mut Ui, chosen: &mut Factor) -> bool {
         let (ink, fill) =
             if is_chosen { (theme::BACKGROUND, color) } else { (color, theme::CONTROL) };
         let response = ui.interact(place, ui.id().with(factor), Sense::click());
-        response.widget_info(|| {
-            WidgetInfo::selected(WidgetType::Button, true, is_chosen, id.names().0)
-        });
+        response
+            .widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_chosen, id.symbol()));
         let is_lit = !is_chosen && (response.hovered() || response.has_focus());
         ui.painter().rect_filled(
             place,
             theme::ROUNDING,
             if is_lit { theme::HOVERED } else { fill },
         );
-        let name = ui.painter().layout_job(theme::with_subscripts(id.names().0, 14.0, ink));
+        let name = ui.painter().layout_job(theme::with_subscripts(id.symbol(), 14.0, ink));
         ui.painter().galley(place.center() - name.size() / 2.0, name, ink);
+        theme::small_caption(ui, place.center_top(), id.common_name().unwrap_or_default(), color);
         if response.clicked() {
             (*chosen, is_clicked) = (factor, true);
         }

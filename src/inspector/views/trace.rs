@@ -1,4 +1,4 @@
-//! A point forwards through the pipeline, and a pixel backwards.
+//! Projects a point through each stage of the pipeline, and unprojects a pixel.
 
 use super::View;
 use crate::{
@@ -28,11 +28,11 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
             if view.snapshot.entity.is_some() { "in the entity's space" } else { "in world space" },
         );
     });
-    forwards(ui, view);
-    backwards(ui, view);
+    project(ui, view);
+    unproject(ui, view);
 }
 
-fn forwards(ui: &mut Ui, view: &View) {
+fn project(ui: &mut Ui, view: &View) {
     let (trace, pipeline) = (view.trace(), &view.snapshot.pipeline);
     theme::card(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -51,9 +51,9 @@ fn forwards(ui: &mut Ui, view: &View) {
         for (label, id, point) in [
             (world, MatrixId::Model, trace.in_world),
             ("view, by M_cam", MatrixId::Camera, trace.in_view),
-            ("box, by P", MatrixId::Projection, trace.in_box),
+            ("orthographic, by P", MatrixId::Projection, trace.in_box),
             ("canonical, by M_orth", MatrixId::Normalization, trace.in_canonical),
-            ("pixel, by M_view", MatrixId::Viewport, trace.in_pixels),
+            ("pixel, by viewport M_view", MatrixId::Viewport, trace.in_pixels),
         ] {
             number_row(ui, label, theme::color(id.color()), point.to_array());
         }
@@ -65,7 +65,7 @@ fn forwards(ui: &mut Ui, view: &View) {
             trace.divided.to_array(),
         );
         if let Some(pixel) = trace.through_lens.filter(|_| pipeline.lens().is_some()) {
-            number_row(ui, "pixel, by the lens", theme::color(palette::TRACE), pixel.to_array());
+            number_row(ui, "pixel, distorted", theme::color(palette::TRACE), pixel.to_array());
         }
     });
 
@@ -74,35 +74,38 @@ fn forwards(ui: &mut Ui, view: &View) {
     ui.label(RichText::new(format!("The point is {}.", trace.verdict)).color(color).size(14.0));
     let clip = pipeline.clip_from_view_in(Convention::Bevy) * trace.in_view;
     let place = if is_visible && trace.through_lens.is_none() {
-        "The lens leaves it out of the picture.".into()
+        "Lens distortion moves it out of the image.".into()
     } else if let Some(pixel) = trace.through_lens.filter(|_| is_visible) {
         let [x, y] = pixel.to_array().map(|pixel| short(pixel.round()));
         let depths = [trace.divided.z, clip.z / clip.w].map(short);
         format!(
-            "Pixel ({x}, {y}) from the bottom left.\nDepth {} in the lecture, {} in Bevy.",
+            "It is at pixel ({x}, {y}) from the bottom left.\nIts depth is {} in the canonical volume, and {} in Bevy's reversed-Z.",
             depths[0], depths[1]
         )
     } else {
-        format!("It is {} along the gaze.\nIt has no pixel and no depth.", short(-trace.in_view.z))
+        format!(
+            "It is at distance {} along the view direction.\nIt has no pixel and no depth.",
+            short(-trace.in_view.z)
+        )
     };
     theme::note(ui, &place);
 }
 
-fn backwards(ui: &mut Ui, view: &mut View) {
-    theme::heading(ui, "Backwards, from a pixel to its ray");
+fn unproject(ui: &mut Ui, view: &mut View) {
+    theme::heading(ui, "Unprojecting a pixel to its ray");
     Form::new(&[]).row(ui, |form, ui| {
-        let mut pixel = view.scratch.pixel.as_vec2();
+        let mut pixel = view.state.pixel.as_vec2();
         if form.number(ui, "pixel x", &mut pixel.x, 1.0)
             | form.number(ui, "pixel y", &mut pixel.y, 1.0)
         {
-            view.scratch.pixel = pixel.as_dvec2();
+            view.state.pixel = pixel.as_dvec2();
         }
     });
-    let (pipeline, pixel) = (&view.snapshot.pipeline, view.scratch.pixel);
+    let (pipeline, pixel) = (&view.snapshot.pipeline, view.state.pixel);
     let Some(ray) = pipeline.ray_through_pixel(pixel) else {
         theme::note(
             ui,
-            "No ray passes through this pixel; use finite numbers, inside what the lens shows.",
+            "No ray passes through this pixel. Use finite coordinates inside the lens's image.",
         );
         return;
     };

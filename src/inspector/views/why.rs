@@ -1,4 +1,4 @@
-//! Why an entity is not in the picture.
+//! Why an entity is not in the image.
 
 use super::View;
 use crate::{
@@ -13,28 +13,31 @@ use bevy_egui::egui::{Color32, RichText, TextWrapMode, Ui};
 
 pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     theme::heading(ui, "Why can't I see it?");
-    if view.snapshot.passage.is_some() {
-        theme::note(ui, "Ask this of one of the game's own cameras. Trace works here too.");
+    if view.snapshot.surface_view.is_some() {
+        theme::note(
+            ui,
+            "This tab needs one of the game's own cameras. The Trace tab also works for a helper camera.",
+        );
         return;
     }
     view.entity_chooser(ui);
-    if let Some((entity, (sight, [finding, remedy]))) =
+    if let Some((entity, (sight, [finding, advice]))) =
         view.snapshot.entity.as_ref().and_then(|entity| Some((entity, entity.answer.as_ref()?)))
     {
         theme::card(ui, |ui| {
             ui.label(RichText::new(finding).color(color_of(sight)).size(15.0));
-            ui.label(remedy);
+            ui.label(advice);
         });
         if entity.has_bounds {
             ui.horizontal(|ui| {
                 if controls::button(ui, "Frame it").clicked() {
                     view.requests.push(Request::FrameEntity);
                 }
-                theme::note(ui, "moves the camera, near and far to fit it. Reset goes back.");
+                theme::note(ui, "Fits the camera and its depth range to it. Reset undoes that.");
             });
         }
     }
-    theme::heading(ui, "Near the view, and not in it");
+    theme::heading(ui, "Unseen meshes near the view volume");
     let (unseen, is_complete) = view.snapshot.unseen;
     for line in unseen {
         ui.horizontal(|ui| {
@@ -51,7 +54,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     if unseen.is_empty() {
         theme::note(
             ui,
-            if is_complete { "No mesh near the view is missing from it." } else { "Looking." },
+            if is_complete { "Every mesh near the view volume is visible." } else { "Searching." },
         );
     }
 }

@@ -1,5 +1,5 @@
-//! Buttons, switches and menus, each one rectangle and one text. egui's own cost several labels
-//! apiece, and the panel has forty of them open beside a running game.
+//! Buttons, switches and menus, each one rectangle and one text. Each of egui's own costs as much
+//! as several labels, and the panel shows forty of them beside a running game.
 
 use super::theme;
 use bevy_egui::egui::{
@@ -56,8 +56,9 @@ pub(in crate::inspector) fn button(ui: &mut Ui, label: &str) -> Response {
 pub(in crate::inspector) fn toggle(ui: &mut Ui, label: &str, is_on: bool) -> Response {
     let text = lay_out(ui, label);
     let width = text.size().x + 2.0 * PADDING;
-    let response =
-        control(ui, text, [PADDING, width], theme::TEXT, |ui, it| fill(ui, it, it.rect, is_on));
+    let response = control(ui, text, [PADDING, width], theme::TEXT, |ui, response| {
+        fill(ui, response, response.rect, is_on)
+    });
     response
         .widget_info(|| WidgetInfo::selected(WidgetType::Button, ui.is_enabled(), is_on, label));
     response
@@ -66,8 +67,9 @@ pub(in crate::inspector) fn toggle(ui: &mut Ui, label: &str, is_on: bool) -> Res
 /// A button of a fixed width, with an entity's name on it.
 pub(in crate::inspector) fn name(ui: &mut Ui, name: &str, width: f32, is_on: bool) -> Response {
     let text = lay_out_within(ui, name, width - 2.0 * PADDING);
-    let response =
-        control(ui, text, [PADDING, width], theme::TEXT, |ui, it| fill(ui, it, it.rect, is_on));
+    let response = control(ui, text, [PADDING, width], theme::TEXT, |ui, response| {
+        fill(ui, response, response.rect, is_on)
+    });
     response.widget_info(|| WidgetInfo::selected(WidgetType::Button, true, is_on, name));
     response
 }
@@ -76,9 +78,9 @@ pub(in crate::inspector) fn tab(ui: &mut Ui, label: &str, is_open: bool) -> Resp
     let text = lay_out(ui, label);
     let (width, ink) =
         (text.size().x + 2.0 * TAB_PADDING, if is_open { theme::TEXT } else { theme::MUTED });
-    let response = control(ui, text, [TAB_PADDING, width], ink, |ui, it| {
-        if is_open || it.hovered() || it.has_focus() {
-            ui.painter().hline(it.rect.x_range(), it.rect.bottom() + 3.0, (2.0, ink));
+    let response = control(ui, text, [TAB_PADDING, width], ink, |ui, response| {
+        if is_open || response.hovered() || response.has_focus() {
+            ui.painter().hline(response.rect.x_range(), response.rect.bottom() + 3.0, (2.0, ink));
         }
     });
     response
@@ -90,10 +92,10 @@ pub(in crate::inspector) fn tab(ui: &mut Ui, label: &str, is_open: bool) -> Resp
 pub(in crate::inspector) fn checkbox(ui: &mut Ui, label: &str, is_on: &mut bool) -> bool {
     let text = lay_out(ui, label);
     let width = text.size().x + 24.0;
-    let response = control(ui, text, [18.0, width], theme::TEXT, |ui, it| {
-        *is_on ^= it.clicked();
-        let center = it.rect.left_center() + vec2(7.0, 0.0);
-        fill(ui, it, Rect::from_center_size(center, vec2(14.0, 14.0)), *is_on);
+    let response = control(ui, text, [18.0, width], theme::TEXT, |ui, response| {
+        *is_on ^= response.clicked();
+        let center = response.rect.left_center() + vec2(7.0, 0.0);
+        fill(ui, response, Rect::from_center_size(center, vec2(14.0, 14.0)), *is_on);
         if *is_on {
             let tick =
                 [vec2(-4.0, 0.0), vec2(-1.0, 3.0), vec2(4.0, -3.5)].map(|point| center + point);
@@ -112,9 +114,9 @@ pub(in crate::inspector) fn menu(
     contents: impl FnOnce(&mut Ui),
 ) -> Response {
     let text = lay_out_within(ui, shown, width - 26.0);
-    let response = control(ui, text, [PADDING, width], theme::TEXT, |ui, it| {
-        fill(ui, it, it.rect, false);
-        let center = it.rect.right_center() - vec2(10.0, 0.0);
+    let response = control(ui, text, [PADDING, width], theme::TEXT, |ui, response| {
+        fill(ui, response, response.rect, false);
+        let center = response.rect.right_center() - vec2(10.0, 0.0);
         let arrow = [vec2(-4.0, -2.0), vec2(4.0, -2.0), vec2(0.0, 3.0)].map(|point| center + point);
         ui.painter().add(Shape::convex_polygon(arrow.into(), theme::MUTED, Stroke::NONE));
     });
@@ -150,14 +152,17 @@ pub(in crate::inspector) fn menu_item(ui: &mut Ui, label: &str, is_current: bool
 pub(in crate::inspector) fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     value: &mut T,
-    options: &[(T, &str)],
+    options: &[(T, impl AsRef<str>)],
     width: f32,
 ) -> bool {
     let before = *value;
-    let shown = options.iter().find(|(option, _)| *option == before).map_or("", |(_, label)| label);
+    let shown = options
+        .iter()
+        .find(|(option, _)| *option == before)
+        .map_or("", |(_, label)| label.as_ref());
     menu(ui, shown, width, |ui| {
         for (option, label) in options {
-            if menu_item(ui, label, *option == before) {
+            if menu_item(ui, label.as_ref(), *option == before) {
                 *value = *option;
             }
         }

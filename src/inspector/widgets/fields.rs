@@ -12,9 +12,9 @@ const FIELD: Vec2 = vec2(76.0, theme::ROW_HEIGHT);
 
 /// One pass over a set of fields.
 pub(in crate::inspector) struct Form<'a> {
-    /// Those that no row has shown yet.
+    /// The errors that no row has shown yet.
     errors: Vec<&'a ViewingError>,
-    /// Those about the row being laid out.
+    /// The errors about the row that is being laid out.
     in_row: Vec<&'a ViewingError>,
     pub(in crate::inspector) is_edited: bool,
 }
@@ -128,8 +128,8 @@ impl<'a> Form<'a> {
     }
 }
 
-/// egui's widget while the pointer or the keyboard is on it, and otherwise a cheap likeness with
-/// the same id.
+/// Shows egui's `DragValue` while it has the pointer or the keyboard, and otherwise a cheaper
+/// imitation with the same id.
 fn drag_value(ui: &mut Ui, value: &mut f32, step: f32, unit: &str) -> Response {
     let (most_decimals, noise) = if unit.is_empty() { (3, 1e-6) } else { (1, 1e-4) };
     let text = move |value: f64| {
@@ -173,7 +173,8 @@ fn drag_value(ui: &mut Ui, value: &mut f32, step: f32, unit: &str) -> Response {
     response
 }
 
-/// It takes one of egui's numbered ids with or without errors, or a drag would lose its field.
+/// Uses up one automatic id even if there are no errors. Otherwise the ids of later fields would
+/// change in the middle of a drag.
 fn show_errors(ui: &mut Ui, errors: &[&ViewingError]) {
     if errors.is_empty() {
         return ui.skip_ahead_auto_ids(1);

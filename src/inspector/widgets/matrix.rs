@@ -8,7 +8,7 @@ use bevy_egui::egui::{
     vec2,
 };
 
-/// How many seconds a cell stays lit after it changes.
+/// How many seconds a cell stays highlighted after it changes.
 const GLOW: f64 = 0.6;
 const BRACKET: f32 = 5.0;
 
@@ -47,11 +47,13 @@ pub(in crate::inspector) fn named_matrix(
     matrices: &Matrices,
     size: NumberSize,
 ) {
-    let (name, color) = (id.names().0, theme::color(id.color()));
+    let (name, color) = (id.symbol(), theme::color(id.color()));
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let mut title = theme::with_subscripts(name, 13.0, color);
-        theme::append_with_subscripts(&mut title, &format!("  {caption}"), 12.0, theme::MUTED);
+        let common_name = id.common_name().map(|name| format!("  {name} matrix"));
+        let caption = format!("{}  {caption}", common_name.unwrap_or_default());
+        theme::append_with_subscripts(&mut title, &caption, 12.0, theme::MUTED);
         ui.label(title);
         explained_matrix(ui, id, matrices, size);
     });
@@ -64,7 +66,7 @@ pub(in crate::inspector) fn explained_matrix(
     size: NumberSize,
 ) {
     let explain = |row, column| formulas::explain(id, row, column, matrices);
-    matrix(ui, id.names().0, matrices.shown(id), theme::color(id.color()), size, explain);
+    matrix(ui, id.symbol(), matrices.shown(id), theme::color(id.color()), size, explain);
 }
 
 pub(in crate::inspector) fn matrix(
@@ -133,7 +135,7 @@ fn glow_of(ui: &Ui, name: &str, cells: [[f64; 4]; 4]) -> [[f32; 4]; 4] {
     ui.data_mut(|data| {
         let changes =
             data.get_temp_mut_or(bevy_egui::egui::Id::new(("bevy_viewing changes", name)), fresh);
-        // What changed while the matrix was out of sight is no news.
+        // Changes that were made while the matrix was not shown are not highlighted.
         if pass > changes.pass + 1 {
             *changes = fresh;
         }

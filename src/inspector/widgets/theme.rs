@@ -33,6 +33,8 @@ pub(in crate::inspector) fn apply(ui: &mut Ui) {
     style.visuals.selection.bg_fill = SELECTED;
     style.visuals.selection.stroke.color = Color32::WHITE;
     style.visuals.extreme_bg_color = CARD;
+    // Blinking would keep an app that redraws on demand awake.
+    style.visuals.text_cursor.blink = false;
     let widgets = &mut style.visuals.widgets;
     widgets.noninteractive.fg_stroke.color = TEXT;
     widgets.noninteractive.bg_stroke.color = CONTROL;
@@ -82,6 +84,17 @@ pub(in crate::inspector) fn heading(ui: &mut Ui, text: &str) {
 
 pub(in crate::inspector) fn note(ui: &mut Ui, text: &str) -> Response {
     ui.label(with_subscripts(text, 12.5, MUTED))
+}
+
+/// Paints a small text above `bottom_center`.
+pub(in crate::inspector) fn small_caption(
+    ui: &Ui,
+    bottom_center: egui::Pos2,
+    text: &str,
+    color: Color32,
+) {
+    let font = FontId::proportional(11.0);
+    ui.painter().text(bottom_center, egui::Align2::CENTER_BOTTOM, text, font, color);
 }
 
 /// A field's name in a fixed width, so that the fields line up from row to row.

@@ -17,7 +17,7 @@ fn a_drag_reaches_bevy_in_its_own_frame_and_reset_undoes_it() {
     assert_eq!(app.pipeline(camera).frame().origin().y, f64::from(height));
     app.button(MouseButton::Left, false);
 
-    app.click("Box");
+    app.click("Orthographic");
     assert_eq!(app.pipeline(camera).kind(), ProjectionKind::Parallel);
     app.click("Reset");
     assert_eq!(
@@ -45,7 +45,7 @@ fn a_plain_camera_is_inspected_and_a_preset_gives_it_no_look_at() {
 }
 
 #[test]
-fn a_click_in_the_picture_traces_the_point_under_it() {
+fn a_click_in_the_image_traces_the_point_under_it() {
     let mut app = inspected_app();
     let cube = app.cube(2.0, vec3(-1.0, 0.0, 0.0));
     let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
@@ -86,7 +86,7 @@ fn rounding_noise_is_shown_as_zero_but_a_small_cell_is_not() {
 }
 
 #[test]
-fn the_projector_leaves_with_the_panel() {
+fn hiding_the_panel_removes_the_traced_point_from_the_gizmos() {
     let mut app = inspected_app();
     let camera = app.start((Camera3d::default(), ViewingGizmos::default()));
     (inspector(&mut app).tab, inspector(&mut app).point) = (InspectorTab::Trace, Vec3::ONE);
@@ -98,10 +98,10 @@ fn the_projector_leaves_with_the_panel() {
 }
 
 #[test]
-fn box_keeps_the_size_of_things_at_the_target_even_in_a_blend() {
+fn switching_to_orthographic_keeps_the_size_of_objects_at_the_target_even_in_a_blend() {
     let mut app = inspected_app();
     let camera = app.start((Camera3d::default(), POSE, SYMMETRIC, ParallelBlend::new(0.5)));
-    app.click("Box");
+    app.click("Orthographic");
     assert_abs_diff_eq!(
         *app.read::<OrthoVolume>(camera),
         OrthoVolume::new(-5.0, 5.0, -3.75, 3.75, 1.0, 40.0),
@@ -167,7 +167,7 @@ fn helper_cameras_are_listed_under_their_surface_and_show_the_reflection() {
     // y goes to 0.75 − y.
     let texts = app.world().resource::<Screen>().texts();
     assert!(
-        ["0.75", "Mreflect"].iter().all(|it| texts.iter().any(|text| text.contains(it))),
+        ["0.75", "Mreflect"].iter().all(|part| texts.iter().any(|text| text.contains(part))),
         "{texts:?}"
     );
     assert!(!app.shows("Presets"));

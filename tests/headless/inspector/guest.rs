@@ -107,7 +107,7 @@ fn a_game_that_wants_no_automatic_context_gets_none() {
 }
 
 #[test]
-fn egui_s_pass_comes_before_the_pose_unless_the_game_orders_it_later() {
+fn the_egui_pass_comes_before_the_pose_unless_the_game_orders_it_later() {
     #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
     struct Labels;
     let orders: [(fn(&mut App), bool); 3] = [
@@ -142,7 +142,7 @@ fn egui_s_pass_comes_before_the_pose_unless_the_game_orders_it_later() {
 }
 
 #[test]
-fn it_may_be_added_before_bevy_s_plugins() {
+fn it_may_be_added_before_the_default_plugins() {
     let mut app = App::new();
     add_inspector(&mut app);
     add_own_egui_window(&mut app);
@@ -166,13 +166,13 @@ fn it_works_beside_another_version_of_bevy_egui() {
         app.add_plugins(OtherVersion);
     });
     let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
-    app.click("Box");
+    app.click("Orthographic");
     assert_eq!(app.pipeline(camera).kind(), ProjectionKind::Parallel);
     assert!(!app.world().contains_resource::<EguiUserTextures>());
 }
 
 #[test]
-fn the_app_s_egui_fills_the_window_over_a_split_screen_and_takes_input() {
+fn the_primary_context_fills_the_window_over_a_split_screen_and_takes_input() {
     #[derive(Resource, Default)]
     struct Clicks(usize);
     let mut app = app_with_own_window(|app| _ = app.init_resource::<Clicks>());
@@ -195,7 +195,7 @@ fn the_app_s_egui_fills_the_window_over_a_split_screen_and_takes_input() {
 }
 
 #[test]
-fn a_run_condition_on_its_set_keeps_the_panel_away() {
+fn a_run_condition_on_its_set_hides_the_panel() {
     #[derive(Resource)]
     struct Developing;
     let mut app = engine_app_with(default(), |app| {
@@ -236,7 +236,7 @@ fn it_shows_the_main_camera_and_adds_nothing_to_any() {
         [main]
             .iter()
             .chain(&others)
-            .map(|it| app.world().entity(*it).archetype().id())
+            .map(|camera| app.world().entity(*camera).archetype().id())
             .collect::<Vec<_>>()
     };
     app.frames(2);

@@ -40,12 +40,12 @@ fn notice(
         ("motion", motion.delta != Vec2::ZERO),
         ("scroll", scroll.delta != Vec2::ZERO),
         ("cursor", window.cursor_position().is_some()),
-        ("pressed", interactions.iter().any(|it| *it == Interaction::Pressed)),
-        ("hovered", interactions.iter().any(|it| *it == Interaction::Hovered)),
+        ("pressed", interactions.iter().any(|state| *state == Interaction::Pressed)),
+        ("hovered", interactions.iter().any(|state| *state == Interaction::Hovered)),
         ("hover map", hovered.values().any(|hits| !hits.is_empty())),
         ("stream", stream.read().filter(|event| is_input(event)).count() > 0),
     ];
-    noticed.0.extend(routes.into_iter().filter(|route| route.1).map(|route| route.0));
+    noticed.0.extend(routes.into_iter().filter(|(_, is_used)| *is_used).map(|(name, _)| name));
 }
 
 /// A wall and a button that each fill the window, behind the panel too.
@@ -55,8 +55,8 @@ fn watchful_game() -> (App, Entity) {
         app.add_plugins(MeshPickingPlugin).init_resource::<Noticed>().add_systems(Update, notice);
     });
     let on_click = |name| {
-        move |_: On<crate::common::version::PointerClick>, mut it: ResMut<Noticed>| {
-            _ = it.0.insert(name)
+        move |_: On<crate::common::version::PointerClick>, mut noticed: ResMut<Noticed>| {
+            _ = noticed.0.insert(name)
         }
     };
     let wall = app.cube(10.0, Vec3::ZERO);
@@ -125,7 +125,7 @@ fn a_finger_belongs_to_where_it_went_down() {
             app.frames(2);
         }
     };
-    let (game, button) = (on_game(&app), app.place_of("Box"));
+    let (game, button) = (on_game(&app), app.place_of("Orthographic"));
     let by_touch = ["hover map", "mesh click", "pressed", "stream", "touch", "ui click"];
     assert_eq!(noticed(&mut app, |app| tap(app, game)), by_touch);
     assert!(noticed(&mut app, |app| tap(app, button)).is_empty());
@@ -141,7 +141,8 @@ fn a_finger_belongs_to_where_it_went_down() {
         app.touch(2, TouchPhase::Moved, field + Vec2::X * step);
     }
     app.update();
-    let touches = app.world().resource::<Touches>().iter().map(|it| (it.id(), it.position()));
+    let touches =
+        app.world().resource::<Touches>().iter().map(|touch| (touch.id(), touch.position()));
     assert_eq!(touches.collect::<Vec<_>>(), [(1, button)]);
     assert!(app.read::<LookAtCamera>(camera).eye.y > POSE.eye.y);
 }
@@ -165,19 +166,19 @@ fn typing_goes_to_a_field_until_enter_or_a_click_in_the_game() {
 }
 
 #[test]
-fn a_grabbed_cursor_stays_the_game_s_wherever_it_drifts() {
-    for (grab_mode, visible, is_the_game_s) in [
+fn a_grabbed_cursor_always_goes_to_the_game() {
+    for (grab_mode, visible, reaches_game) in [
         (CursorGrabMode::Locked, false, true),
         (CursorGrabMode::Locked, true, true),
         (CursorGrabMode::Confined, false, true),
         (CursorGrabMode::Confined, true, false),
     ] {
         let (mut app, camera) = watchful_game();
-        let (window, button) = (app.main_window(), app.place_of("Box"));
+        let (window, button) = (app.main_window(), app.place_of("Orthographic"));
         app.set(window, CursorOptions { grab_mode, visible, ..default() });
         let routes = noticed(&mut app, |app| use_mouse(app, button));
-        assert_eq!(routes.contains(&"motion") && routes.contains(&"button"), is_the_game_s);
-        assert_eq!(app.pipeline(camera).kind() == ProjectionKind::Perspective, is_the_game_s);
+        assert_eq!(routes.contains(&"motion") && routes.contains(&"button"), reaches_game);
+        assert_eq!(app.pipeline(camera).kind() == ProjectionKind::Perspective, reaches_game);
     }
 }
 
@@ -193,7 +194,7 @@ fn tab_and_space_do_not_reach_a_panel_that_was_never_touched() {
 }
 
 #[test]
-fn what_went_down_in_the_game_comes_up_in_the_game() {
+fn the_game_gets_the_release_of_every_press_that_it_got() {
     let (mut app, _) = worked_app();
     app.key(w(), true);
     app.click("7.500");
@@ -206,7 +207,7 @@ fn what_went_down_in_the_game_comes_up_in_the_game() {
     app.point_at(on_game(&app));
     app.button(MouseButton::Right, true);
     app.click_at(on_game(&app));
-    app.click("Box");
+    app.click("Orthographic");
     assert!(app.shows("fov") && !inspector(&mut app).has_pointer());
     app.button(MouseButton::Right, false);
     app.update();
@@ -215,7 +216,7 @@ fn what_went_down_in_the_game_comes_up_in_the_game() {
 }
 
 #[test]
-fn a_drag_that_leaves_the_panel_and_the_click_that_closes_a_menu_are_the_panel_s() {
+fn a_drag_that_leaves_the_panel_and_the_click_that_closes_a_menu_go_to_the_panel() {
     let (mut app, camera) = watchful_game();
     let (field, game) = (app.place_of("7.500"), on_game(&app));
     let routes = noticed(&mut app, |app| app.drag(field, game));
@@ -229,7 +230,7 @@ fn a_drag_that_leaves_the_panel_and_the_click_that_closes_a_menu_are_the_panel_s
     assert!(noticed(&mut app, |app| app.click_at(game)).contains(&"button"));
 }
 
-/// As one in `FixedUpdate` is.
+/// A reader in `FixedUpdate` can be a frame late.
 #[test]
 fn a_reader_that_is_a_frame_late_misses_nothing_and_none_reads_twice() {
     let (mut app, _) = worked_app();
@@ -239,7 +240,7 @@ fn a_reader_that_is_a_frame_late_misses_nothing_and_none_reads_twice() {
     let cursor = app.world().resource::<Messages<KeyboardInput>>().get_cursor_current();
     let [mut prompt, mut late] = [cursor.clone(), cursor];
     let read = |app: &App, cursor: &mut MessageCursor<KeyboardInput>| {
-        cursor.read(app.world().resource()).map(|it| it.key_code).collect::<Vec<_>>()
+        cursor.read(app.world().resource()).map(|key| key.key_code).collect::<Vec<_>>()
     };
     // Bevy keeps messages until the next fixed step.
     app.world_mut().resource_mut::<Time<Virtual>>().pause();
@@ -252,7 +253,7 @@ fn a_reader_that_is_a_frame_late_misses_nothing_and_none_reads_twice() {
 }
 
 #[test]
-fn input_that_a_test_writes_to_one_queue_only_is_divided_too() {
+fn input_that_a_test_writes_to_one_queue_only_is_routed_too() {
     let (mut app, _) = worked_app();
     let window = app.main_window();
     let reaches_game = [on_game(&app), on_panel(&app)].map(|at| {

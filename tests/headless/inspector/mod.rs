@@ -1,12 +1,16 @@
 //! The inspector in an app, driven by the events that a window would send.
 
 mod editing;
+mod gestures;
 mod guest;
-mod hands;
 mod input;
 mod outside;
 mod placement;
 mod random;
+mod redraw;
+mod schedules;
+mod text_input;
+mod user_input;
 
 use crate::{
     common::{screen::Screen, specimens::*},
@@ -25,7 +29,7 @@ use bevy_viewing::{
     math::*,
     prelude::*,
 };
-use hands::Hands;
+use user_input::UserInput;
 
 fn add_inspector(app: &mut App) {
     app.add_plugins((ViewingInspectorPlugin::default(), ViewingPlugin, ViewingGizmosPlugin));

@@ -18,12 +18,12 @@ fn named(app: &mut App, name: &'static str, size: f32, at: Vec3) -> Entity {
 fn counts(app: &mut App) -> [usize; 3] {
     app.frames(4);
     let texts = app.world().resource::<Screen>().texts();
-    let count = |word| texts.iter().find_map(|it| it.strip_suffix(word)?.parse().ok()).unwrap();
+    let count = |word| texts.iter().find_map(|text| text.strip_suffix(word)?.parse().ok()).unwrap();
     [" drawn", " clipped", " culled"].map(count)
 }
 
 #[test]
-fn the_counts_agree_with_bevy_s_culling_under_every_camera() {
+fn the_counts_agree_with_frustum_culling_under_every_camera() {
     let (mut app, mut random) = (inspected_app(), fastrand::Rng::with_seed(3));
     inspector(&mut app).tab = InspectorTab::Outside;
     for _ in 0..400 {
@@ -32,7 +32,8 @@ fn the_counts_agree_with_bevy_s_culling_under_every_camera() {
     let hidden = app.cube(1.0, Vec3::ZERO);
     app.set(hidden, RenderLayers::layer(4));
     // Before near, Bevy clips what it could cull.
-    for specimen in all().into_iter().filter(|it| !["far twice near", "slanted"].contains(&it.name))
+    for specimen in
+        all().into_iter().filter(|specimen| !["far twice near", "slanted"].contains(&specimen.name))
     {
         let camera = specimen.spawn(app.world_mut(), ());
         let [drawn, clipped, culled] = counts(&mut app);
@@ -50,7 +51,7 @@ fn looking_spawns_and_changes_nothing_and_a_frozen_frame_stays() {
     app.frames(3);
     let mut placed = app.world_mut().query::<&Transform>();
     let mut state = |app: &App| {
-        let components = [camera, cube].map(|it| app.world().entity(it).archetype().id());
+        let components = [camera, cube].map(|entity| app.world().entity(entity).archetype().id());
         (components, placed.iter(app.world()).copied().collect::<Vec<_>>())
     };
     let before = state(&app);
@@ -116,7 +117,7 @@ fn a_2d_camera_stays_in_its_plane_and_any_gizmo_can_be_drawn() {
     app.add_systems(Update, |mut pen: Gizmos| {
         [-1.0, f32::NAN]
             .iter()
-            .for_each(|it| pen.line(Vec3::ZERO, Vec3::ONE, Color::WHITE.with_alpha(*it)));
+            .for_each(|alpha| pen.line(Vec3::ZERO, Vec3::ONE, Color::WHITE.with_alpha(*alpha)));
     });
     let camera = app.start(Camera2d);
     app.frames(5);

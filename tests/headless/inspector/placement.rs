@@ -25,7 +25,7 @@ fn at_first_it_leaves_the_middle_of_any_window_free_and_still_works() {
         resize_window(&mut app, width, height, scale);
         assert!(area(&app).min.x > 0.52 * width);
         assert_area(&app, Rect::new(area(&app).min.x, 0.0, width, height));
-        app.click("Box");
+        app.click("Orthographic");
         assert_eq!(app.pipeline(camera).kind(), ProjectionKind::Parallel);
     }
 }
@@ -66,6 +66,40 @@ fn it_floats_where_it_is_dragged_and_stays_in_the_window() {
 }
 
 #[test]
+fn a_minimized_window_keeps_the_scroll_position_and_is_no_error() {
+    let (mut app, _) = worked_app();
+    app.click("GPU");
+    let unscrolled = app.place_of("For comparison");
+    app.point_at(unscrolled.with_y(600.0));
+    app.scroll(-2.0);
+    app.frames(30);
+    let (scrolled, covered) = (app.place_of("For comparison"), area(&app));
+    assert!(scrolled.y < unscrolled.y - 20.0);
+
+    assert_eq!(warnings(|| resize_window(&mut app, 0.0, 0.0, 1.0)), [""; 0]);
+    assert!(!app.shows("Pipeline") && area(&app) == covered);
+    resize_window(&mut app, 1280.0, 720.0, 1.0);
+    assert_eq!(app.place_of("For comparison"), scrolled);
+}
+
+#[test]
+fn it_survives_losing_its_last_window_in_the_middle_of_an_edit() {
+    let (mut app, camera) = worked_app();
+    app.click("7.500");
+    app.button(MouseButton::Left, true);
+    app.frames(2);
+    let window = app.main_window();
+    app.world_mut().despawn(window);
+    app.frames(3);
+    assert_eq!(inspector(&mut app).covered_area(), None);
+    assert!(!inspector(&mut app).has_pointer());
+
+    app.start((Window::default(), bevy::window::PrimaryWindow));
+    app.click("Orthographic");
+    assert_eq!(app.pipeline(camera).kind(), ProjectionKind::Parallel);
+}
+
+#[test]
 fn it_folds_to_one_matrix_that_stays_live() {
     let (mut app, camera) = worked_app();
     let unfolded = area(&app);
@@ -74,7 +108,7 @@ fn it_folds_to_one_matrix_that_stays_live() {
     assert!(area(&app).size().element_product() < 0.05 * 1280.0 * 720.0 && !app.shows("Pipeline"));
     app.set(camera, LookAtCamera::new(POSE.eye * 2.0, Vec3::ZERO));
     app.place_of("-25.0000");
-    app.click("M_cam");
+    app.click("M_cam (view");
     app.click("M_view");
     app.place_of("639.5000");
     app.click("Unfold");

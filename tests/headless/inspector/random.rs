@@ -49,7 +49,10 @@ fn learn_cameras(
     cameras: Query<(Entity, Option<&Number>, &Camera, &bevy::ecs::archetype::Archetype)>,
     ui: DefaultUiCamera,
 ) {
-    let uppermost = cameras.iter().find(|camera| Some(camera.0) == ui.get()).map(|it| it.2.order);
+    let uppermost = cameras
+        .iter()
+        .find(|(entity, ..)| Some(*entity) == ui.get())
+        .map(|(_, _, camera, _)| camera.order);
     let describe = |(_, number, camera, archetype): (
         _,
         Option<&Number>,

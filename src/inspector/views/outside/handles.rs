@@ -1,9 +1,9 @@
-//! Dots on the eye, the target, near, far and the window's edges, which edit the camera as they are dragged.
+//! Handles on the eye, the target and the six planes, which edit the camera as they are dragged.
 
 use crate::{
     gizmos::palette,
     inspector::{
-        model::{Hull, Inputs, Morph, Snapshot},
+        model::{DrawnVolume, Inputs, Morph, Snapshot},
         widgets::theme,
     },
 };
@@ -19,7 +19,7 @@ enum Handle {
     Target,
     Near,
     Far,
-    /// Of l, r, b and t.
+    /// The index of the left, right, bottom or top plane.
     Edge(usize),
 }
 
@@ -27,72 +27,77 @@ enum Handle {
 pub(super) fn show(
     ui: &Ui,
     canvas: Rect,
-    (snapshot, hull, morph): (&Snapshot, &Hull, &Morph),
+    (snapshot, drawn, morph): (&Snapshot, &DrawnVolume, &Morph),
     inputs: &mut Inputs,
 ) -> bool {
     let volume = snapshot.pipeline.volume().unwrap_or_default();
     let in_world = |on_window, distance| {
         snapshot.pipeline.world_from_view().transform_point3(volume.point_at(on_window, distance))
     };
-    let middle = volume.window().center();
-    let gaze = in_world(middle, volume.near() + 1.0) - in_world(middle, volume.near());
-    let pose =
-        inputs.screen.map_or(inputs.pose.look_at(), |it| crate::LookAtCamera::new(it.eye, it.eye));
+    let center = volume.window().center();
+    let view_direction = in_world(center, volume.near() + 1.0) - in_world(center, volume.near());
+    let pose = inputs
+        .screen
+        .map_or(inputs.pose.look_at(), |screen| crate::LookAtCamera::new(screen.eye, screen.eye));
     let placed =
         |point: bevy::math::Vec3| snapshot.world_from_parent.transform_point3(point.as_dvec3());
 
-    // Each with its place, and for one that slides, the way that a unit of it leads.
-    let mut handles = vec![("near", Handle::Near, in_world(middle, volume.near()), Some(gaze))];
+    // Each handle has a position. One that slides also has its displacement per unit of its value.
+    let mut handles =
+        vec![("near", Handle::Near, in_world(center, volume.near()), Some(view_direction))];
     handles.extend(
-        inputs.has_far().then(|| ("far", Handle::Far, in_world(middle, hull.distance), Some(gaze))),
+        inputs
+            .has_far()
+            .then(|| ("far", Handle::Far, in_world(center, drawn.distance), Some(view_direction))),
     );
     if inputs.screen.is_none() {
         let edges = ["left", "right", "bottom", "top"].into_iter().zip(volume.window().edges());
         handles.extend(edges.enumerate().map(|(index, (name, edge))| {
             let (on_edge, axis) = if index < 2 {
-                (middle.with_x(edge), DVec2::X)
+                (center.with_x(edge), DVec2::X)
             } else {
-                (middle.with_y(edge), DVec2::Y)
+                (center.with_y(edge), DVec2::Y)
             };
-            let place = in_world(on_edge, hull.distance);
+            let place = in_world(on_edge, drawn.distance);
             (
                 name,
                 Handle::Edge(index),
                 place,
-                Some(in_world(on_edge + axis, hull.distance) - place),
+                Some(in_world(on_edge + axis, drawn.distance) - place),
             )
         }));
         handles.push(("target", Handle::Target, placed(pose.target), None));
         let line = [pose.eye, pose.target]
-            .map(|it| morph.place(placed(it)))
-            .map(|it| pos2(it.x as f32, it.y as f32));
+            .map(|point| morph.place(placed(point)))
+            .map(|point| pos2(point.x as f32, point.y as f32));
         ui.painter_at(canvas)
             .line_segment(line, (1.0, theme::color(palette::CAMERA).gamma_multiply(0.5)));
     }
     let has_volume = inputs.has_editable_volume() && snapshot.pipeline.volume().is_some();
-    handles.retain(|it| match it.1 {
+    handles.retain(|(_, handle, ..)| match handle {
         Handle::Target => !snapshot.is_2d,
-        // The edges that are drawn are the tile's.
+        // The edges that are drawn are those of the sub-view, and not the camera's own.
         Handle::Edge(_) => has_volume && !snapshot.is_tiled,
         _ => has_volume,
     });
     handles.push(("eye", Handle::Eye, placed(pose.eye), None));
 
-    // In a blend, distances are drawn from an eye that is farther back.
+    // In a `ParallelBlend`, distances are drawn from an eye that is farther back.
     let eye_offset = -snapshot.pipeline.view_from_world().transform_point3(placed(pose.eye)).z;
     let (mut taken, mut is_edited) = (Vec::new(), false);
-    // The last is on top, and one that would be under it steps aside.
-    for (name, handle, place, way) in handles.into_iter().rev() {
+    // Later handles have priority, and any that would be under them is moved aside.
+    for (name, handle, place, direction) in handles.into_iter().rev() {
         let at = morph.place(place).xy();
         let moved = grip(ui, canvas, (name, handle), at, &mut taken);
-        let along = |way: DVec3| {
-            let way = morph.place(place + way) - morph.place(place);
-            // Seen end on, it would race.
-            moved.dot(way.xy()) / way.xy().length_squared().max(0.05 * way.length_squared())
+        let along = |direction: DVec3| {
+            let direction = morph.place(place + direction) - morph.place(place);
+            // The lower bound keeps a handle that is seen end-on from moving too fast.
+            moved.dot(direction.xy())
+                / direction.xy().length_squared().max(0.05 * direction.length_squared())
         };
         let in_world = morph.world_from_drawn().transform_vector3(moved.extend(0.0));
         let shift = snapshot.world_from_parent.inverse().transform_vector3(in_world).as_vec3();
-        let slide = way.map_or(0.0, along);
+        let slide = direction.map_or(0.0, along);
         if moved == DVec2::ZERO || !(shift.is_finite() && slide.is_finite()) {
             continue;
         }
@@ -101,9 +106,9 @@ pub(super) fn show(
             Handle::Eye => inputs.move_pose(shift, default()),
             Handle::Target => inputs.move_pose(default(), shift),
             Handle::Near => inputs.change_depths(|[near, far]| [near + slide as f32, far]),
-            // It starts from where it is drawn.
+            // The drag starts where the handle is drawn, which may be short of the far plane.
             Handle::Far => inputs
-                .change_depths(|[near, _]| [near, (hull.distance - eye_offset + slide) as f32]),
+                .change_depths(|[near, _]| [near, (drawn.distance - eye_offset + slide) as f32]),
             Handle::Edge(index) => inputs.move_edge(volume, index, slide),
         }
         is_edited = true;
@@ -124,7 +129,7 @@ fn grip(
     if !area.is_finite() || !canvas.contains(area.center()) && !ui.ctx().is_being_dragged(id) {
         return DVec2::ZERO;
     }
-    while taken.iter().any(|it| it.shrink(3.0).intersects(area.shrink(3.0))) {
+    while taken.iter().any(|other| other.shrink(3.0).intersects(area.shrink(3.0))) {
         area = area.translate(vec2(0.0, 4.0));
     }
     taken.push(area);
@@ -145,5 +150,5 @@ fn grip(
         painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, theme::CANVAS.gamma_multiply(0.8));
         painter.galley(place.min, label, color);
     }
-    super::orbit::in_f64(response.drag_delta())
+    super::gesture::to_dvec2(response.drag_delta())
 }

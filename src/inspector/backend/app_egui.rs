@@ -1,11 +1,9 @@
 //! bevy_egui's primary context, for an app that draws in `EguiPrimaryContextPass` and leaves the
 //! set-up to us. It fills the window like the panel, from an entity that is no camera.
 
-use super::{
-    Panel, PanelWindow, describe_window,
-    paint::{Layer, Painting},
-};
+use super::layer::{Layer, Layers, Textures};
 use crate::camera::ViewingSystems;
+use crate::inspector::window::{PanelWindow, describe_window};
 use crate::version::{OnAdd, drop_file, set_modifiers};
 use bevy::{
     camera::RenderTarget,
@@ -30,12 +28,23 @@ use bevy_egui::{
 };
 
 /// The entity that holds the primary context until the app makes one of its own.
+///
+/// Reading an `EguiContext` takes mutable access, so this holds a second handle to the same context.
 #[derive(Component)]
-struct Host;
+#[require(HostTextures)]
+pub(super) struct Host(egui::Context);
+
+/// Our copies of the host's textures. egui-wgpu cannot use the `Image`s that bevy_egui makes of them.
+#[derive(Component, Default)]
+pub(super) struct HostTextures {
+    kept: Textures,
+    for_this_pass: Textures,
+}
 
 #[derive(Resource, Default)]
 struct Hosting {
-    /// Otherwise the first context is bevy_egui's to make, and we only replace one that is gone.
+    /// If the app added `EguiPlugin`, bevy_egui makes the first context, and we only replace it once
+    /// it is gone.
     is_our_plugin: bool,
     is_plugin_unfinished: bool,
     has_had_context: bool,
@@ -46,11 +55,11 @@ struct Hosting {
 pub(super) fn plugin(app: &mut App) {
     let has_egui = resource_exists::<EguiManagedTextures>;
     app.init_resource::<Hosting>()
-        .add_observer(step_aside)
+        .add_observer(despawn_replaced_host)
         .add_systems(
             PreStartup,
             (
-                hold_auto_creation.before(EguiStartupSet::InitContexts),
+                suspend_auto_creation.before(EguiStartupSet::InitContexts),
                 provide_host.after(EguiStartupSet::InitContexts),
             )
                 .chain()
@@ -59,7 +68,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(
             PreUpdate,
             (
-                hold_auto_creation.before(EguiPreUpdateSet::InitContexts),
+                suspend_auto_creation.before(EguiPreUpdateSet::InitContexts),
                 provide_host
                     .after(EguiPreUpdateSet::InitContexts)
                     .before(EguiPreUpdateSet::ProcessInput),
@@ -72,7 +81,12 @@ pub(super) fn plugin(app: &mut App) {
                 .run_if(has_egui),
         )
         .add_systems(PreUpdate, block_picking.in_set(PickingSystems::Backend))
-        .add_systems(Panel::TidyUp, paint_host.run_if(has_egui));
+        .add_systems(
+            PostUpdate,
+            copy_host_textures
+                .after(EguiPostUpdateSet::ProcessOutput)
+                .before(EguiPostUpdateSet::PostProcessOutput),
+        );
 }
 
 /// Bindless textures log a warning on each GPU that lacks them.
@@ -102,8 +116,9 @@ pub(in crate::inspector) fn add_egui_if_missing(app: &mut App) {
 
 /// Bevy does not finish a plugin that was added this late. It has to wait for the GPU.
 pub(in crate::inspector) fn finish_egui(app: &mut App) {
-    let has_gpu =
-        app.get_sub_app(RenderApp).is_some_and(|it| it.world().contains_resource::<RenderDevice>());
+    let has_gpu = app
+        .get_sub_app(RenderApp)
+        .is_some_and(|render_app| render_app.world().contains_resource::<RenderDevice>());
     if let Some(mut hosting) = app.world_mut().get_resource_mut::<Hosting>()
         && has_gpu
         && core::mem::take(&mut hosting.is_plugin_unfinished)
@@ -120,16 +135,16 @@ fn may_follow(schedule: &Schedule, later: impl SystemSet, earlier: impl SystemSe
         .map(|set| graph.system_sets.get_key(set).map(NodeId::Set));
     let (mut pending, mut seen) = (Vec::from_iter(later), HashSet::new());
     while let Some(node) = pending.pop() {
-        let mut family = vec![node];
+        let mut model_roots = vec![node];
         for direction in [Incoming, Outgoing] {
             let mut line = vec![node];
             while let Some(member) = line.pop() {
                 let start = line.len();
                 line.extend(graph.hierarchy().neighbors_directed(member, direction));
-                family.extend(&line[start..]);
+                model_roots.extend(&line[start..]);
             }
         }
-        for member in family {
+        for member in model_roots {
             if Some(member) == earlier {
                 return true;
             }
@@ -141,7 +156,7 @@ fn may_follow(schedule: &Schedule, later: impl SystemSet, earlier: impl SystemSe
 }
 
 /// bevy_egui would pick the first camera that it sees, and two if they are spawned in `OnEnter`.
-fn hold_auto_creation(mut hosting: ResMut<Hosting>, mut settings: ResMut<EguiGlobalSettings>) {
+fn suspend_auto_creation(mut hosting: ResMut<Hosting>, mut settings: ResMut<EguiGlobalSettings>) {
     hosting.wants_context = settings.auto_create_primary_context;
     settings.bypass_change_detection().auto_create_primary_context &= !hosting.is_our_plugin;
 }
@@ -155,14 +170,15 @@ fn provide_host(
 ) {
     settings.bypass_change_detection().auto_create_primary_context = hosting.wants_context;
     hosting.has_had_context |= !contexts.is_empty();
-    let is_ours_to_make = hosting.is_our_plugin || hosting.has_had_context;
-    if hosting.wants_context && is_ours_to_make && contexts.is_empty() && !cameras.is_empty() {
-        commands.spawn((Host, PrimaryEguiContext));
+    let may_create = hosting.is_our_plugin || hosting.has_had_context;
+    if hosting.wants_context && may_create && contexts.is_empty() && !cameras.is_empty() {
+        let mut context = EguiContext::default();
+        commands.spawn((Host(context.get_mut().clone()), context, PrimaryEguiContext));
     }
 }
 
 /// Two primary contexts make bevy_egui panic.
-fn step_aside(
+fn despawn_replaced_host(
     added: OnAdd<PrimaryEguiContext>,
     hosts: Query<Entity, With<Host>>,
     mut commands: Commands,
@@ -174,7 +190,7 @@ fn step_aside(
 
 /// The part of bevy_egui's input handling that asks for a `Camera`.
 fn feed_host(
-    host: Single<(Entity, &mut EguiContext, &mut EguiInput), With<Host>>,
+    host: Single<(Entity, &Host, &mut EguiInput)>,
     (window, windows): (Res<PanelWindow>, Query<&Window>),
     (modifiers, time): (Res<ModifierKeysState>, Res<Time<Real>>),
     mut map: ResMut<WindowToEguiContextMap>,
@@ -184,7 +200,7 @@ fn feed_host(
         Local<MessageCursor<EguiFileDragAndDropMessage>>,
     ),
 ) {
-    let (host, mut context, mut input) = host.into_inner();
+    let (host, Host(context), mut input) = host.into_inner();
     if map.context_to_window.get(&host) != window.0.as_ref() {
         map.window_to_contexts.values_mut().for_each(|contexts| _ = contexts.remove(&host));
         map.context_to_window.remove(&host);
@@ -194,12 +210,12 @@ fn feed_host(
         }
     }
     if let Some(window) = window.0.and_then(|window| windows.get(window).ok()) {
-        describe_window(&mut input, context.get_mut(), window, 1.0, &time);
+        describe_window(&mut input, context, window, 1.0, &time);
     }
-    set_modifiers(&mut input, context.get_mut(), modifiers.to_egui_modifiers());
-    let events = take_unread(&mut events.0, &mut events.1, |it| it.context == host);
-    input.events.extend(events.into_iter().map(|it| it.event));
-    for file in take_unread(&mut files.0, &mut files.1, |it| it.context == host) {
+    set_modifiers(&mut input, context, modifiers.to_egui_modifiers());
+    let events = take_unread(&mut events.0, &mut events.1, |message| message.context == host);
+    input.events.extend(events.into_iter().map(|message| message.event));
+    for file in take_unread(&mut files.0, &mut files.1, |message| message.context == host) {
         match file.message {
             FileDragAndDrop::HoveredFile { path_buf, .. } => {
                 input.hovered_files.push(egui::HoveredFile { path: Some(path_buf), ..default() });
@@ -213,7 +229,8 @@ fn feed_host(
     }
 }
 
-/// bevy_egui has read the older ones, and logs an error for each of the host's that it finds.
+/// Takes the host's unread messages out of a queue, because bevy_egui logs an error for each one
+/// that it finds. It has already read the older messages.
 fn take_unread<M: Message>(
     messages: &mut Messages<M>,
     cursor: &mut MessageCursor<M>,
@@ -226,17 +243,16 @@ fn take_unread<M: Message>(
     wanted
 }
 
-/// As bevy_egui does for a context on a camera.
+/// Blocks picking under the host's windows, as bevy_egui does for a context on a camera.
 fn block_picking(
-    host: Single<(Entity, &mut EguiContext), With<Host>>,
+    host: Single<(Entity, &Host)>,
     pointers: Query<(&PointerId, &PointerLocation)>,
     hits: Option<ResMut<Messages<PointerHits>>>,
 ) {
-    let (host, mut context) = host.into_inner();
-    let context = context.get_mut();
+    let (host, Host(context)) = *host;
     let Some(mut hits) = hits else { return };
     for (pointer, location) in &pointers {
-        let point = location.location().map(|it| it.position / context.zoom_factor());
+        let point = location.location().map(|location| location.position / context.zoom_factor());
         let layer = point.and_then(|point| context.layer_id_at(point.to_array().into()));
         if layer.is_some_and(|layer| layer.order != egui::Order::Background) {
             let hit = HitData::new(host, 0.0, None, None);
@@ -245,27 +261,35 @@ fn block_picking(
     }
 }
 
-fn paint_host(
-    host: Single<(Entity, &EguiOutput, &mut EguiRenderOutput), With<Host>>,
+fn copy_host_textures(host: Single<(&EguiRenderOutput, &mut HostTextures)>) {
+    let (output, mut textures) = host.into_inner();
+    textures.for_this_pass = textures.kept.update(&output.textures_delta);
+}
+
+/// Hands the host's output to our painter, or else to bevy_egui's.
+pub(super) fn queue_host_layer(
+    host: Single<(Entity, &EguiOutput, &mut EguiRenderOutput, &mut HostTextures), With<Host>>,
     cameras: Query<(Entity, &Camera, &RenderTarget)>,
-    mut textures: ResMut<EguiManagedTextures>,
-    mut painting: ResMut<Painting>,
+    mut textures: If<ResMut<EguiManagedTextures>>,
+    mut layers: ResMut<Layers>,
     mut commands: Commands,
 ) {
-    let (host, output, mut shapes) = host.into_inner();
+    let (host, output, mut shapes, mut own_textures) = host.into_inner();
     let paint_jobs = core::mem::take(&mut shapes.paint_jobs);
-    let is_plain = |job: &egui::ClippedPrimitive| matches!(&job.primitive, Primitive::Mesh(mesh) if matches!(mesh.texture_id, egui::TextureId::Managed(_)));
-    if paint_jobs.iter().all(is_plain) {
-        let image_of = |texture| match texture {
-            egui::TextureId::Managed(id) => Some(textures.get(&(host, id))?.handle.id()),
-            egui::TextureId::User(_) => None,
-        };
-        painting.app = (!paint_jobs.is_empty())
-            .then(|| Layer::new(paint_jobs, output.pixels_per_point, image_of));
+    let uses_managed_texture = |job: &egui::ClippedPrimitive| match &job.primitive {
+        Primitive::Mesh(mesh) => matches!(mesh.texture_id, egui::TextureId::Managed(_)),
+        Primitive::Callback(_) => false,
+    };
+    if paint_jobs.iter().all(uses_managed_texture) {
+        layers.app = (!paint_jobs.is_empty()).then(|| Layer {
+            primitives: paint_jobs,
+            pixels_per_point: output.pixels_per_point,
+            textures: core::mem::take(&mut own_textures.for_this_pass),
+        });
         return;
     }
 
-    // Only bevy_egui's own renderer knows its user textures and callbacks, and it needs a camera.
+    // Only bevy_egui's renderer runs its callbacks and uses an image's own sampler. It needs a camera.
     let on_window = cameras.iter().filter(|(_, camera, target)| {
         camera.is_active && matches!(target, RenderTarget::Window(_))
     });
@@ -273,7 +297,8 @@ fn paint_host(
         on_window.max_by_key(|(_, camera, _)| (camera.viewport.is_none(), camera.order));
     if let Some((camera, ..)) = uppermost {
         let hosts = textures.iter().filter(|((owner, _), _)| *owner == host);
-        let shared: Vec<_> = hosts.map(|((_, id), it)| (*id, it.handle.clone())).collect();
+        let shared: Vec<_> =
+            hosts.map(|((_, id), texture)| (*id, texture.handle.clone())).collect();
         for (id, handle) in shared {
             textures.insert((camera, id), EguiManagedTexture { handle, color_image: default() });
         }

@@ -15,7 +15,7 @@ fn state(is_down: bool) -> ButtonState {
 }
 
 /// None of these runs a frame, unless it says so.
-pub trait Hands {
+pub trait UserInput {
     fn app(&mut self) -> &mut App;
 
     fn main_window(&mut self) -> Entity {
@@ -75,8 +75,9 @@ pub trait Hands {
     }
 
     fn type_text(&mut self, text: &str) {
-        text.chars()
-            .for_each(|it| self.tap((KeyCode::KeyQ, Key::Character(it.to_string().into()))));
+        text.chars().for_each(|letter| {
+            self.tap((KeyCode::KeyQ, Key::Character(letter.to_string().into())))
+        });
     }
 
     /// A frame for each of the three steps.
@@ -123,7 +124,7 @@ pub trait Hands {
     }
 }
 
-impl Hands for App {
+impl UserInput for App {
     fn app(&mut self) -> &mut App {
         self
     }

@@ -1,19 +1,19 @@
-//! Many lines as one mesh. As shapes of egui's, each would cost ten times as much.
+//! Batches many lines into one mesh. As separate egui shapes they would cost ten times as much.
 
 use crate::inspector::model::Morph;
 use bevy::math::DVec3;
 use bevy_egui::egui::{Color32, Mesh, Pos2, Rect, Shape, Vec2, epaint::Vertex, pos2};
 
-pub(super) struct Pen<'a> {
+pub(super) struct LineBatch<'a> {
     pub(super) canvas: Rect,
     pub(super) pointer: Option<Pos2>,
-    /// Points to the world's unit, until P acts.
+    /// Points per world unit, before P is applied.
     pub(super) scale: f32,
     morph: &'a Morph,
     mesh: Mesh,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> LineBatch<'a> {
     pub(super) fn new(canvas: Rect, morph: &'a Morph, pointer: Option<Pos2>) -> Self {
         let mut mesh = Mesh::default();
         mesh.reserve_vertices(12_000);
@@ -26,12 +26,12 @@ impl<'a> Pen<'a> {
         pos2(placed.x as f32, placed.y as f32)
     }
 
-    /// Between two points of the world.
+    /// Draws a line between two points in world space.
     pub(super) fn line(&mut self, ends: [DVec3; 2], width: f32, color: Color32) {
         self.stroke(ends.map(|end| self.place(end)), width, [color; 2]);
     }
 
-    /// Returns the pointer's distance from it.
+    /// Draws a line between two points of the canvas, and returns the pointer's distance from it.
     pub(super) fn stroke(
         &mut self,
         [from, to]: [Pos2; 2],
@@ -43,7 +43,7 @@ impl<'a> Pen<'a> {
         if !(length.is_normal() && Rect::from_two_pos(from, to).intersects(self.canvas)) {
             return f32::INFINITY;
         }
-        // Full in the middle, and fading to both sides.
+        // For anti-aliasing, the line is opaque in the middle and fades to both sides.
         let (across, first) = (along.rot90() * (width / length), self.mesh.vertices.len() as u32);
         let vertex = |pos, color| Vertex { pos, color, ..Vertex::default() };
         for (end, color) in [from, to].into_iter().zip(colors) {
@@ -54,7 +54,7 @@ impl<'a> Pen<'a> {
                 vertex(end + across, clear),
             ]);
         }
-        self.mesh.indices.extend([0, 1, 3, 1, 4, 3, 1, 2, 4, 2, 5, 4].map(|it| first + it));
+        self.mesh.indices.extend([0, 1, 3, 1, 4, 3, 1, 2, 4, 2, 5, 4].map(|index| first + index));
         self.pointer.map_or(f32::INFINITY, |pointer| {
             pointer.distance(
                 from + along * ((pointer - from).dot(along) / (length * length)).clamp(0.0, 1.0),
