@@ -19,7 +19,6 @@ pub mod math;
 mod plugin;
 #[cfg(feature = "portals")]
 pub mod portals;
-#[cfg(feature = "effects")]
 mod render;
 mod rigs;
 mod sight;

@@ -1,6 +1,6 @@
 use crate::{
     camera::{self, add_once},
-    compat, drawn, lens, rigs,
+    compat, drawn, lens, render, rigs,
 };
 use bevy::prelude::*;
 
@@ -35,6 +35,7 @@ impl Plugin for ViewingPlugin {
     fn build(&self, app: &mut App) {
         add_once(app, camera::plugin);
         add_once(app, drawn::plugin);
+        add_once(app, render::OverridesPlugin);
         add_once(app, rigs::plugin);
         add_once(app, compat::plugin);
         add_once(app, lens::plugin);

@@ -36,12 +36,12 @@ pub(crate) fn read_camera(entity: EntityRef) -> (Pipeline, Vec<ViewingError>) {
     if let Some(pipeline) = entity.get::<ViewingPipeline>() {
         return (**pipeline, entity.get().map_or(&[][..], InvalidCamera::errors).to_vec());
     }
-    let Ok((camera, projection, transform)) =
-        entity.get_components::<(&Camera, &Projection, &GlobalTransform)>()
+    let Ok((camera, target, projection, transform)) =
+        entity.get_components::<(&Camera, &RenderTarget, &Projection, &GlobalTransform)>()
     else {
         return default();
     };
-    let (frame, grid) = (frame_of(transform), super::viewport::grid_of(camera));
+    let (frame, grid) = (frame_of(transform), super::viewport::grid_of(camera, target));
     let mut sane = Pipeline::default();
     (sane.frame, sane.grid) = (frame.unwrap_or_default(), grid.ok().flatten().unwrap_or(sane.grid));
     let found = read(projection, camera, sane.frame, sane.grid);
@@ -79,7 +79,7 @@ pub(super) fn read(
     let volume = stated.filter(is_rendered).or_else(|| {
         ViewVolume::factor(rendered.as_dmat4(), Convention::Bevy)
             .ok()
-            .filter(|it| it.slanted_near_plane().is_none())
+            .filter(|volume| volume.slanted_near_plane().is_none())
     });
     Pipeline::from_rendered(frame, rendered, volume, grid)
 }

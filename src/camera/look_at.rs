@@ -1,11 +1,15 @@
-use super::{AddStep, ErrorLog, Record, Step, ViewingPipeline, errors::Rejection, forget_error};
+use super::{
+    AddStep, Draft, ErrorLog, Record, Repeated, Step, ViewingPipeline, errors::Rejection,
+    forget_error,
+};
 use crate::math::{Frame3, ViewingError, check, impl_nearly_equal};
-use bevy::{math::DVec3, prelude::*};
+use bevy::{ecs::system::SystemParam, math::DVec3, prelude::*};
 
 /// A pose as eye, target and up. It drives the entity's [`Transform`], leaving its scale alone.
 ///
 /// Like `Transform`, it is in the parent's space. It works with any projection. Leave it off a
-/// camera that another controller moves: it would undo the move.
+/// camera that another controller moves: it would undo the move. When a floating origin, such as
+/// big_space's, moves the camera into another grid cell, the eye and the target shift along.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -178,11 +182,62 @@ impl_nearly_equal!(
 type PoseChanged = (With<LookAtCamera>, Or<(Changed<LookAtCamera>, Changed<Transform>)>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_step(Step::ApplyLookAt, apply_poses.run_if(any_match_filter::<PoseChanged>));
+    // The last run notes what the steps before it have moved.
+    let has_moved_child =
+        any_match_filter::<(With<LookAtCamera>, With<ChildOf>, Changed<Transform>)>;
+    app.add_step(Step::ApplyLookAt, apply_poses.run_if(any_match_filter::<PoseChanged>))
+        .add_step(Repeated(Step::ApplyLookAt), shift_poses.run_if(has_moved_child))
+        .add_step(Step::CorrectGlobalTransform, shift_poses.run_if(has_moved_child));
 }
 
-fn apply_poses(mut cameras: Query<(&LookAtCamera, &mut Transform, &mut ErrorLog), PoseChanged>) {
-    for (pose, mut transform, mut error_log) in &mut cameras {
+fn apply_poses(
+    mut cameras: Query<
+        (Entity, &mut LookAtCamera, &mut Transform, &mut Draft, &mut ErrorLog),
+        PoseChanged,
+    >,
+    origins: FloatingOrigins,
+) {
+    for (camera, mut pose, mut transform, mut draft, mut error_log) in &mut cameras {
+        origins.shift(camera, &mut pose, &transform, &draft);
         pose.drive(&mut transform, &mut error_log);
+        draft.bypass_change_detection().last_translation = Some(transform.translation);
+    }
+}
+
+fn shift_poses(
+    mut cameras: Query<(Entity, &mut LookAtCamera, &Transform, &mut Draft), With<ChildOf>>,
+    origins: FloatingOrigins,
+) {
+    for (camera, mut pose, transform, mut draft) in &mut cameras {
+        origins.shift(camera, &mut pose, transform, &draft);
+        draft.bypass_change_detection().last_translation = Some(transform.translation);
+    }
+}
+
+/// A floating origin moves a camera that leaves its grid cell into the next one, and shortens its
+/// translation by as much. Writing the old eye again would move it on by a cell in every frame.
+#[derive(SystemParam)]
+struct FloatingOrigins<'w, 's> {
+    parents: Query<'w, 's, &'static ChildOf>,
+    /// See [`Hierarchy`](super::Hierarchy).
+    roots: Query<'w, 's, (), (With<GlobalTransform>, Without<Transform>)>,
+}
+
+impl FloatingOrigins<'_, '_> {
+    fn shift(
+        &self,
+        camera: Entity,
+        pose: &mut Mut<LookAtCamera>,
+        transform: &Transform,
+        draft: &Draft,
+    ) {
+        if let Some(last) = draft.last_translation
+            && ![last, pose.eye].contains(&transform.translation)
+            && self.parents.iter_ancestors(camera).any(|ancestor| self.roots.contains(ancestor))
+            && pose.frame().is_ok()
+        {
+            let shift = transform.translation.as_dvec3() - last.as_dvec3();
+            **pose = LookAtCamera::from_exact(pose.exact().map(|point| point + shift), pose.up);
+        }
     }
 }

@@ -7,13 +7,15 @@
 //! | `viewport` | the pixels, and so M_view |
 //! | `pipeline` | their product, for Bevy and for the app |
 //!
-//! It knows no capability. Those join in through `steps`.
+//! It names no capability. Those join in through `steps`, and refine the values in a `Draft`.
 
 mod errors;
 mod foreign;
 mod frustum;
+mod hierarchy;
 mod look_at;
 mod moves;
+mod ordering;
 mod ortho;
 mod ownership;
 mod pipeline;
@@ -36,12 +38,16 @@ pub(crate) use errors::{ErrorLog, Record, forget_error};
 pub(crate) use foreign::read_camera;
 #[cfg(feature = "portals")]
 pub(crate) use foreign::read_foreign;
+pub(crate) use hierarchy::Hierarchy;
+#[cfg(feature = "effects")]
+pub(crate) use ordering::OrderRules;
+pub(crate) use ordering::OrderSets;
 pub(crate) use ownership::{FormerProjection, VolumeInput};
 #[cfg(feature = "portals")]
 pub(crate) use projection::half_space;
 #[cfg(feature = "effects")]
 pub(crate) use projection::tile_of;
-pub(crate) use steps::{AddStep, Draft, Refined, Step};
+pub(crate) use steps::{AddStep, Draft, Refined, Repeated, Step};
 pub(crate) use transform::frame_of;
 pub(crate) use viewport::TargetSizes;
 
@@ -52,6 +58,7 @@ pub(crate) fn plugin(app: &mut App) {
         .register_type::<FrustumProjection>()
         .register_type::<OrthoVolume>()
         .register_type::<ViewingPipeline>()
+        .register_type::<FormerProjection>()
         .add_plugins((steps::plugin, look_at::plugin, transform::plugin, pipeline::plugin))
         .add_plugins(errors::plugin)
         .add_observer(ownership::keep_inserted_projection);

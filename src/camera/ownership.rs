@@ -39,22 +39,37 @@ impl VolumeInput {
 }
 
 /// The last `Projection` that the camera was given by anyone else.
-#[derive(Component, Default)]
-#[component(clone_behavior = Ignore)]
-pub(crate) struct FormerProjection(Option<Projection>);
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default, Clone)]
+#[type_path = "bevy_viewing"]
+pub(crate) struct FormerProjection {
+    projection: Option<Projection>,
+    /// Whether the camera has been derived. If it has a new `Draft` all the same, it is a clone or
+    /// was loaded, and the `Projection` that came with it is ours or a stand-in.
+    is_in_use: bool,
+}
 
 impl FormerProjection {
-    pub(super) fn replace(&mut self, projection: &mut Mut<Projection>, derived: DerivedProjection) {
-        if !matches!(&**projection, Projection::Custom(it) if it.get() == Some(&derived)) {
-            self.keep(projection);
+    pub(super) fn replace(
+        this: &mut Mut<Self>,
+        projection: &mut Mut<Projection>,
+        derived: DerivedProjection,
+        draft: &Draft,
+    ) {
+        if !matches!(&**projection, Projection::Custom(custom) if custom.get() == Some(&derived)) {
+            this.keep(projection, draft);
             **projection = Projection::custom(derived);
         }
+        this.bypass_change_detection().is_in_use = true;
     }
 
     /// Takes anyone else's projection, and leaves one of ours in its place.
-    pub(crate) fn keep(&mut self, found: &mut Projection) {
+    pub(crate) fn keep(&mut self, found: &mut Projection, draft: &Draft) {
         if !is_ours(found) {
-            self.0 = Some(core::mem::replace(found, ours_for_now()));
+            let found = core::mem::replace(found, ours_for_now());
+            if draft.is_published || !self.is_in_use {
+                self.projection = Some(found);
+            }
         }
     }
 }
@@ -66,17 +81,17 @@ fn ours_for_now() -> Projection {
 
 /// A scene cannot hold a custom projection, and loads a custom perspective in its place.
 fn is_ours(projection: &Projection) -> bool {
-    matches!(projection, Projection::Custom(it)
-        if it.get::<DerivedProjection>().is_some() || it.get::<PerspectiveProjection>().is_some())
+    matches!(projection, Projection::Custom(custom)
+        if custom.get::<DerivedProjection>().is_some() || custom.get::<PerspectiveProjection>().is_some())
 }
 
 /// At once, because ours may be removed before the frame ends.
 pub(super) fn keep_inserted_projection(
     inserted: OnInsert<Projection>,
-    mut cameras: Query<(&Projection, &mut FormerProjection)>,
+    mut cameras: Query<(&Projection, &mut FormerProjection, &Draft)>,
 ) {
-    if let Ok((projection, mut former)) = cameras.get_mut(inserted.entity) {
-        former.keep(&mut projection.clone());
+    if let Ok((projection, mut former, draft)) = cameras.get_mut(inserted.entity) {
+        former.keep(&mut projection.clone(), draft);
     }
 }
 
@@ -101,15 +116,15 @@ pub(super) fn hand_back(mut world: DeferredWorld, context: HookContext) {
         if let Some(mut draft) = camera.get_mut::<Draft>() {
             (draft.volume, draft.fitted, draft.last_good_input) = (None, None, None);
         }
-        let former = camera.take::<FormerProjection>().and_then(|former| former.0);
+        let former = camera.take::<FormerProjection>().and_then(|former| former.projection);
         if camera.get().is_some_and(is_ours) {
-            // A loaded or cloned camera has never had another one.
+            // The camera may never have had another one, or a custom one that a scene has lost.
             let usual = if camera.contains::<Camera2d>() {
                 OrthographicProjection::default_2d().into()
             } else {
                 Projection::default()
             };
-            camera.insert(former.unwrap_or(usual));
+            camera.insert(former.filter(|former| !is_ours(former)).unwrap_or(usual));
         }
     });
 }

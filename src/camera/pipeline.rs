@@ -2,14 +2,14 @@
 
 use super::{
     AddStep, Draft, ErrorLog, FormerProjection, FrustumProjection, OrthoVolume, Record, Refined,
-    Step, VolumeInput, foreign, frame_of,
+    Repeated, Step, VolumeInput, foreign, frame_of,
     projection::{DerivedProjection, clip_from_camera, tile_of},
     viewport::{TargetSizes, grid_of},
 };
 use crate::math::{Pipeline, PixelGrid};
 use bevy::{
     camera::{RenderTarget, Viewport, primitives::Frustum},
-    ecs::query::QueryData,
+    ecs::query::{QueryData, QueryFilter},
     prelude::*,
 };
 
@@ -40,25 +40,34 @@ pub struct ViewingPipeline {
     pub(crate) pipeline: Pipeline,
 }
 
-type AnyInputChanged = Or<(
+type ProjectionChanged = Or<(
     With<Refined>,
-    Changed<GlobalTransform>,
     Changed<FrustumProjection>,
     Changed<OrthoVolume>,
     Changed<Camera>,
     Changed<Projection>,
     Changed<RenderTarget>,
-    Changed<ViewingPipeline>,
-    Changed<Draft>,
 )>;
 
+type AnyInputChanged =
+    Or<(ProjectionChanged, Changed<GlobalTransform>, Changed<ViewingPipeline>, Changed<Draft>)>;
+
 pub(super) fn plugin(app: &mut App) {
-    let has_work = |viewers: Query<(), (With<Draft>, AnyInputChanged)>,
-                    windows: Query<(), Changed<Window>>| {
-        !windows.is_empty() || !viewers.is_empty()
-    };
-    app.add_step(Step::FitVolume, draft_cameras.run_if(has_work))
-        .add_step(Step::WriteProjection, publish_refined.run_if(any_with_component::<Refined>));
+    let is_any_refined = any_with_component::<Refined>;
+    app.add_step(
+        Repeated(Step::FitVolume),
+        draft_early.run_if(has_work::<(With<FormerProjection>, ProjectionChanged)>),
+    )
+    .add_step(Repeated(Step::WriteProjection), publish_refined_early.run_if(is_any_refined))
+    .add_step(Step::FitVolume, draft_cameras.run_if(has_work::<(With<Draft>, AnyInputChanged)>))
+    .add_step(Step::WriteProjection, publish_refined.run_if(is_any_refined));
+}
+
+fn has_work<Filter: QueryFilter>(
+    cameras: Query<(), Filter>,
+    windows: Query<(), Changed<Window>>,
+) -> bool {
+    !windows.is_empty() || !cameras.is_empty()
 }
 
 #[derive(QueryData)]
@@ -83,6 +92,44 @@ struct BevyCamera {
     target: &'static RenderTarget,
 }
 
+/// Gives `Camera` this frame's projection before UI is laid out, as Bevy does for its own.
+fn draft_early(
+    mut viewers: Query<(Viewer, BevyCamera, Has<Refined>), With<FormerProjection>>,
+    mut sizes: TargetSizes,
+) {
+    let is_headless = sizes.is_headless();
+    for (mut viewer, mut bevy, is_refined) in &mut viewers {
+        sizes.update(&mut bevy.camera, bevy.target, is_headless);
+        if is_refined || viewer.has_new_volume() || bevy.has_changed() {
+            viewer.fit_volume(&bevy);
+            if !is_refined {
+                write_early_matrix(&mut viewer.draft, &mut bevy.camera);
+            }
+        }
+    }
+}
+
+fn publish_refined_early(mut cameras: Query<(&mut Draft, &mut Camera), With<Refined>>) {
+    for (mut draft, mut camera) in &mut cameras {
+        write_early_matrix(&mut draft, &mut camera);
+    }
+}
+
+/// Later steps may change the depth range. While nothing else changes, the camera keeps the matrix
+/// that they made, so that an idle frame writes nothing.
+fn write_early_matrix(draft: &mut Mut<Draft>, camera: &mut Mut<Camera>) {
+    let draft = draft.bypass_change_detection();
+    let Some(volume) = draft.volume else { return };
+    let shown = camera.sub_camera_view.and_then(|tile| tile_of(volume, &tile).ok());
+    let pipeline = Pipeline::new(draft.frame, shown.unwrap_or(volume), draft.grid);
+    let matrix = clip_from_camera(&pipeline, draft.eye_offset);
+    let is_new = core::mem::replace(&mut draft.early_matrix, matrix) != matrix;
+    let wanted = if is_new { matrix } else { draft.final_matrix };
+    if camera.clip_from_view() != wanted {
+        camera.computed.clip_from_view = wanted;
+    }
+}
+
 /// A camera that no step refines is published at once.
 fn draft_cameras(
     mut viewers: Query<(Viewer, Option<BevyCamera>, Has<Refined>)>,
@@ -93,7 +140,7 @@ fn draft_cameras(
         let mut has_new_optics = is_refined || viewer.has_new_inputs();
         if let Some(bevy) = &mut bevy {
             sizes.update(&mut bevy.camera, bevy.target, is_headless);
-            has_new_optics |= bevy.camera.is_changed() || bevy.projection.is_changed();
+            has_new_optics |= bevy.has_changed();
         }
         if !has_new_optics && !viewer.transform.is_changed() {
             continue;
@@ -101,7 +148,7 @@ fn draft_cameras(
         let draft = viewer.draft.bypass_change_detection();
         draft.frame = frame_of(&viewer.transform).unwrap_or(draft.frame);
         if let Some(bevy) = bevy.as_ref().filter(|_| has_new_optics) {
-            viewer.fit_volume(&bevy.camera);
+            viewer.fit_volume(bevy);
         }
         if !is_refined {
             viewer.publish(bevy, has_new_optics, is_headless);
@@ -120,23 +167,27 @@ fn publish_refined(
 
 impl ViewerItem<'_, '_> {
     fn has_new_inputs(&self) -> bool {
-        self.draft.is_changed()
-            || self.output.is_changed()
-            || self.frustum.as_ref().is_some_and(Ref::is_changed)
+        self.draft.is_changed() || self.output.is_changed() || self.has_new_volume()
+    }
+
+    fn has_new_volume(&self) -> bool {
+        self.frustum.as_ref().is_some_and(Ref::is_changed)
             || self.ortho.as_ref().is_some_and(Ref::is_changed)
     }
 
     /// Never fails: a bad input is recorded, and the last good one is fitted in its place.
-    fn fit_volume(&mut self, camera: &Camera) {
-        let draft = self.draft.bypass_change_detection();
-        draft.grid = grid_of(camera).ok().flatten().unwrap_or(draft.grid);
+    fn fit_volume(&mut self, bevy: &BevyCameraItem) {
+        let (draft, camera) = (self.draft.bypass_change_detection(), &bevy.camera);
+        draft.grid = grid_of(camera, bevy.target).ok().flatten().unwrap_or(draft.grid);
         let whole = camera.sub_camera_view.and_then(|tile| PixelGrid::new(tile.full_size).ok());
         draft.whole_grid = whole.unwrap_or(draft.grid);
         let aspect = draft.whole_grid.aspect();
 
         draft.fitted =
             VolumeInput::of(self.frustum.as_deref(), self.ortho.as_deref()).map(|given| {
-                let outcome = given.checked().and_then(|it| Ok((it, it.0.fitted(it.1, aspect)?)));
+                let outcome = given
+                    .checked()
+                    .and_then(|(volume, fit)| Ok(((volume, fit), volume.fitted(fit, aspect)?)));
                 if let Some((input, fitted)) = self.error_log.record::<Projection, _>(outcome) {
                     draft.last_good_input = Some(input);
                     return fitted;
@@ -172,7 +223,7 @@ impl ViewerItem<'_, '_> {
         last: Pipeline,
         is_headless: bool,
     ) -> Pipeline {
-        let grid = grid_of(&bevy.camera);
+        let grid = grid_of(&bevy.camera, bevy.target);
         let Some(volume) = self.draft.volume else {
             self.error_log.record::<Viewport, _>(grid);
             if is_headless || !foreign::is_sized_by_renderer(&bevy.camera, bevy.target) {
@@ -187,21 +238,26 @@ impl ViewerItem<'_, '_> {
         let mut pipeline = Pipeline::new(last.frame, shown.unwrap_or(volume), last.grid);
         pipeline.distortion_map = self.draft.distortion_map;
         let clip_from_view = clip_from_camera(&pipeline, self.draft.eye_offset);
+        self.draft.bypass_change_detection().final_matrix = clip_from_view;
         if bevy.camera.clip_from_view() != clip_from_view {
             bevy.camera.computed.clip_from_view = clip_from_view;
         }
         if let Some(former) = &mut bevy.former {
-            former.replace(&mut bevy.projection, derived);
+            FormerProjection::replace(former, &mut bevy.projection, derived, &self.draft);
         }
         pipeline
     }
 }
 
 impl BevyCameraItem<'_, '_> {
+    fn has_changed(&self) -> bool {
+        self.camera.is_changed() || self.projection.is_changed()
+    }
+
     fn update_culling(&mut self, transform: &GlobalTransform) {
         let culling = self.projection.compute_frustum(transform);
-        let planes = |it: &Frustum| {
-            it.half_spaces.map(|plane| plane.normal_d().to_array().map(f32::to_bits))
+        let planes = |frustum: &Frustum| {
+            frustum.half_spaces.map(|plane| plane.normal_d().to_array().map(f32::to_bits))
         };
         if planes(&culling) != planes(&self.culling) {
             *self.culling = culling;

@@ -61,7 +61,7 @@ impl CameraProjection for DerivedProjection {
         tile_of(self.volume, tile).unwrap_or(self.volume).rounded_for_bevy()
     }
 
-    /// The volume is fitted where it is derived, later in the same frame.
+    /// The volume is fitted to the viewport where it is derived, later in the same system set.
     fn update(&mut self, _width: f32, _height: f32) {}
 
     fn far(&self) -> f32 {

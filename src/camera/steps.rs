@@ -1,5 +1,6 @@
-//! The one seam between the core and a capability: ordered steps, and the draft that they refine.
+//! How a capability joins the core: ordered steps, and the draft camera that they refine.
 
+use super::OrderSets;
 use crate::math::{DistortionMap, Fit, Frame3, PixelGrid, ViewVolume};
 use bevy::{
     app::AnimationSystems,
@@ -7,80 +8,108 @@ use bevy::{
     ecs::system::ScheduleSystem,
     light::SimulationLightSystems,
     prelude::*,
-    transform::systems::{propagate_parent_transforms, sync_simple_transforms},
 };
 
-/// The plugin's steps in [`PostUpdate`]. An edit made before [`Pose`](Self::Pose), as anywhere in
-/// `Update`, shows in that same frame.
+/// The plugin's system sets in [`PostUpdate`]. An edit that is made before [`Pose`](Self::Pose),
+/// for example anywhere in `Update`, takes effect in the same frame.
+///
+/// Most systems need neither: as with Bevy's own camera, `Camera::world_to_viewport` has this
+/// frame's projection after `CameraUpdateSystems`, and `GlobalTransform` has the camera's final pose
+/// after `TransformSystems::Propagate`.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ViewingSystems {
-    /// Writes `Transform`. Runs after animation and before transform propagation.
+    /// Writes `Transform`. It runs after animation, and before `CameraUpdateSystems` and transform
+    /// propagation.
     Pose,
-    /// Writes `Projection`, `Camera::clip_from_view`, `Frustum` and [`ViewingPipeline`](super::ViewingPipeline). Runs after
-    /// transform propagation and `CameraUpdateSystems`, and before culling and shadow cascades.
-    /// Order systems that project points after it.
+    /// Writes `Projection`, `Frustum` and [`ViewingPipeline`](super::ViewingPipeline), and the depth
+    /// range of `Camera::clip_from_view` where that depends on the pose. It runs after transform
+    /// propagation and `CameraUpdateSystems`, and before frustum culling and shadow cascades.
     Projection,
-    /// Inserts and removes [`InvalidCamera`](super::InvalidCamera), and logs warnings. Runs after `Projection`.
+    /// Inserts and removes [`InvalidCamera`](super::InvalidCamera), and logs warnings. It runs after
+    /// `Projection`.
     Report,
 }
 
-/// In their order. Systems of one step must not depend on each other.
+/// The steps in their order. Systems of one step must not depend on each other.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Step {
-    /// Writes the three components from a camera's other components.
+    /// Writes the pose and projection components from a camera's other components.
     WriteInputs,
-    /// The core's: `LookAtCamera` becomes `Transform`.
+    /// The core turns `LookAtCamera` into `Transform`.
     ApplyLookAt,
-    /// Turns a camera by other entities' transforms.
+    /// Turns a camera toward other entities.
     FollowEntities,
-    /// Moves it by them.
+    /// Moves a camera until other entities fill its image.
     FrameEntities,
-    /// The core's, at the end of propagation: a bad `GlobalTransform` is replaced.
+    /// Runs first in `CameraUpdateSystems`, before Bevy measures each camera's render target.
+    BeforeTargetsAreMeasured,
+    /// Runs last in transform propagation, and rewrites a camera's own `GlobalTransform`.
     CorrectGlobalTransform,
-    /// Writes the projection components and the viewport.
+    /// Writes the viewport, and the projection components from edits of a stand-in.
     PrepareInputs,
-    /// The core's: fills in the [`Draft`].
+    /// The core fits the view volume to the viewport, and starts the [`Draft`] with it.
     FitVolume,
-    /// Changes the draft's window and eye.
+    /// Changes the draft's field of view and eye offset.
     ReshapeVolume,
-    /// Widens it to all that a lens needs.
+    /// Widens the draft's field of view to all that a lens samples.
     WidenVolume,
-    /// Moves its near and far. Bounds and inherited visibility are current.
+    /// Moves the draft's near and far planes in on what is drawn.
     TightenDepth,
-    /// Cuts the draft's volume.
+    /// Gives the draft an oblique near plane.
     ClipNearPlane,
-    /// Drafts further cameras from the finished ones.
+    /// Drafts helper cameras from the finished drafts.
     DeriveHelpers,
-    /// The core's: the draft becomes `Projection` and `ViewingPipeline`.
+    /// The core turns the draft into `Projection` and `ViewingPipeline`.
     WriteProjection,
     /// Makes other components agree with the result.
     SyncComponents,
-    /// Logs and uses commands.
+    /// Logs and queues commands. In any other step, commands would add a sync point to every frame.
     Report,
+}
+
+/// The other run of a step that runs twice in a frame.
+///
+/// The steps from `ApplyLookAt` to `FrameEntities` run again at the end of transform propagation,
+/// for what physics or a floating origin has moved since. Those from `PrepareInputs` to
+/// `WidenVolume` also run ahead, at the end of `CameraUpdateSystems`, so that UI is laid out with
+/// this frame's projection.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Repeated(pub(crate) Step);
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum LastIn {
+    CameraUpdate,
+    Propagation,
 }
 
 /// A camera on its way through the steps. Marking it as changed has the camera derived again.
 #[derive(Component, Default)]
 #[component(clone_behavior = Ignore)]
 pub(crate) struct Draft {
-    /// The last good `GlobalTransform`.
+    /// The last valid `GlobalTransform`.
     pub(crate) frame: Frame3,
     /// How far behind that the rendered eye is, in view units.
     pub(crate) eye_offset: f64,
-    /// Before it is cut to a sub-view. `None` if the projection is not ours.
+    /// The view volume, before it is cut to a sub-view. `None` if the projection is not ours.
     pub(crate) volume: Option<ViewVolume>,
-    /// What is done to the picture of that volume.
+    /// How the image of that volume is distorted.
     pub(crate) distortion_map: Option<DistortionMap>,
     /// The volume before any step refined it.
     pub(crate) fitted: Option<ViewVolume>,
     /// Whether the `ViewingPipeline` has ever been filled in.
     pub(crate) is_published: bool,
-    /// The last good viewport.
+    /// The last valid viewport.
     pub(crate) grid: PixelGrid,
-    /// The same, or the whole picture of which it shows a sub-view.
+    /// The same, or the whole image of which the viewport shows a sub-view.
     pub(crate) whole_grid: PixelGrid,
     pub(super) last_good_input: Option<(ViewVolume, Fit)>,
+    /// Where `LookAtCamera` last put, or found, the camera in its parent's space.
+    pub(super) last_translation: Option<Vec3>,
+    /// The last `Camera::clip_from_view` that was derived in `CameraUpdateSystems`.
+    pub(super) early_matrix: Mat4,
+    /// The last one that was derived by all steps.
+    pub(super) final_matrix: Mat4,
 }
 
 impl Draft {
@@ -91,7 +120,8 @@ impl Draft {
 
     #[cfg(feature = "effects")]
     pub(crate) fn is_orthographic_with_oblique_near(&self) -> bool {
-        self.is_parallel() && self.volume.is_some_and(|it| it.slanted_near_plane().is_some())
+        self.is_parallel()
+            && self.volume.is_some_and(|volume| volume.slanted_near_plane().is_some())
     }
 
     /// The pose that is rendered from.
@@ -109,15 +139,26 @@ pub(crate) trait AddStep {
     /// Give the systems a run condition: it costs less than waking a thread that finds no work.
     fn add_step<M>(
         &mut self,
-        step: Step,
+        step: impl SystemSet + Copy,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
     ) -> &mut Self;
+
+    /// Adds a system to both runs of a step. See [`Repeated`].
+    fn add_repeated_step<M, N>(
+        &mut self,
+        step: Step,
+        system: impl IntoScheduleConfigs<ScheduleSystem, M> + Copy,
+        condition: impl SystemCondition<N> + Copy,
+    ) -> &mut Self {
+        self.add_step(step, system.run_if(condition))
+            .add_step(Repeated(step), system.run_if(condition))
+    }
 }
 
 impl AddStep for App {
     fn add_step<M>(
         &mut self,
-        step: Step,
+        step: impl SystemSet + Copy,
         systems: impl IntoScheduleConfigs<ScheduleSystem, M>,
     ) -> &mut Self {
         self.add_systems(PostUpdate, systems.in_set(step).ambiguous_with(step))
@@ -126,28 +167,44 @@ impl AddStep for App {
 
 pub(super) fn plugin(app: &mut App) {
     use Step::*;
-    // Bevy's UI puts `CameraUpdateSystems` before propagation, so nothing that needs this frame's
-    // `GlobalTransform` can run ahead of it. The projection is derived after both.
+    // These orders join only sets that Bevy has already ordered against each other.
     app.configure_sets(
         PostUpdate,
         (
-            ViewingSystems::Pose
-                .after(AnimationSystems)
-                .before(CameraUpdateSystems)
-                .before(TransformSystems::Propagate),
+            ViewingSystems::Pose.before(CameraUpdateSystems).before(TransformSystems::Propagate),
             ViewingSystems::Projection
                 .after(TransformSystems::Propagate)
                 .after(CameraUpdateSystems)
                 .before(VisibilitySystems::UpdateFrusta)
                 .before(SimulationLightSystems::UpdateDirectionalLightCascades),
             ViewingSystems::Report.after(ViewingSystems::Projection),
+            (BeforeTargetsAreMeasured, LastIn::CameraUpdate).chain().in_set(CameraUpdateSystems),
+            LastIn::Propagation.in_set(TransformSystems::Propagate),
+        ),
+    );
+    app.configure_sets(
+        PostUpdate,
+        (
             (WriteInputs, ApplyLookAt, FollowEntities, FrameEntities)
                 .chain()
                 .in_set(ViewingSystems::Pose),
-            CorrectGlobalTransform
-                .in_set(TransformSystems::Propagate)
-                .after(propagate_parent_transforms)
-                .after(sync_simple_transforms),
+            (
+                Repeated(PrepareInputs),
+                Repeated(FitVolume),
+                Repeated(ReshapeVolume),
+                Repeated(WidenVolume),
+                Repeated(WriteProjection),
+            )
+                .chain()
+                .in_set(LastIn::CameraUpdate),
+            (
+                Repeated(ApplyLookAt),
+                Repeated(FollowEntities),
+                Repeated(FrameEntities),
+                CorrectGlobalTransform,
+            )
+                .chain()
+                .in_set(LastIn::Propagation),
             (
                 PrepareInputs,
                 FitVolume,
@@ -161,10 +218,15 @@ pub(super) fn plugin(app: &mut App) {
             )
                 .chain()
                 .in_set(ViewingSystems::Projection),
-            TightenDepth
-                .after(VisibilitySystems::CalculateBounds)
-                .after(VisibilitySystems::VisibilityPropagate),
             Report.in_set(ViewingSystems::Report),
         ),
     );
+    app.prefer_order(TransformSystems::Propagate, LastIn::Propagation)
+        .prefer_order(BeforeTargetsAreMeasured, CameraUpdateSystems)
+        .prefer_order(CameraUpdateSystems, LastIn::CameraUpdate)
+        .prefer_order(AnimationSystems, ViewingSystems::Pose)
+        .prefer_order(VisibilitySystems::CalculateBounds, TightenDepth)
+        .prefer_order(VisibilitySystems::VisibilityPropagate, TightenDepth)
+        // Bevy's UI requires this. Without it the order would change from frame to frame.
+        .prefer_order(LastIn::CameraUpdate, TransformSystems::Propagate);
 }

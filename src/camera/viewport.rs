@@ -36,10 +36,6 @@ impl TargetSizes<'_, '_> {
         target: &RenderTarget,
         is_headless: bool,
     ) {
-        // It is an error of its own, whatever the target's size.
-        if camera.viewport.as_ref().is_some_and(|it| it.physical_size.min_element() == 0) {
-            return;
-        }
         let found = match target {
             RenderTarget::None { size } => Some((*size, 1.0)),
             _ if !is_headless => None,
@@ -68,8 +64,16 @@ fn size_of(window: &Window) -> (UVec2, f32) {
     (window.physical_size(), window.scale_factor())
 }
 
-/// The camera's viewport, or `None` while its size is unknown.
-pub(super) fn grid_of(camera: &Camera) -> Result<Option<PixelGrid>, ViewingError> {
+/// The camera's viewport, or `None` while its size is unknown or its window is minimised.
+pub(super) fn grid_of(
+    camera: &Camera,
+    target: &RenderTarget,
+) -> Result<Option<PixelGrid>, ViewingError> {
+    if matches!(target, RenderTarget::Window(_))
+        && camera.physical_target_size().is_some_and(|size| size.min_element() == 0)
+    {
+        return Ok(None);
+    }
     let position =
         camera.viewport.as_ref().map_or(UVec2::ZERO, |viewport| viewport.physical_position);
     let scale_factor = camera.target_scaling_factor().unwrap_or(1.0).into();

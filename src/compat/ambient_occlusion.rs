@@ -1,6 +1,6 @@
-//! SSAO keeps depth in 16 bits, which a deep box spreads too thin, and takes its radius and its
+//! SSAO keeps depth in 16 bits, which a deep orthographic volume spreads too thin, and takes its radius and its
 //! direction of view from an eye. So far is brought close behind what is in view, and the pass is
-//! told of an eye that is very far back.
+//! given an eye that is very far back.
 
 use crate::render::*;
 use crate::{camera::*, drawn::DrawnDepths, version::OnAdd};
@@ -19,18 +19,19 @@ use bevy::{
 /// The room left before and behind what is in view, in its depths. Only far costs precision.
 const ROOM: [f64; 2] = [50.0, 1.0];
 
-/// How far back the eye is said to be, in sizes of the window.
+/// How far back the eye is said to be, in widths of the volume.
 const DISTANCE: f32 = 100.0;
 
 pub(super) fn plugin(app: &mut App) {
     let has_work = any_match_filter::<(With<Ssao>, With<Refined>)>;
-    app.add_observer(refine_boxes).add_step(Step::TightenDepth, tighten.run_if(has_work));
+    app.add_observer(refine_orthographic_cameras)
+        .add_step(Step::TightenDepth, tighten.run_if(has_work));
     in_renderer(app, |renderer| {
         Views::<Parallel>::set_up(renderer);
         // The pass cannot be named, but it runs between these.
         let before =
-            tell_of_eye::<true>.after(late_deferred_prepass).in_set(Core3dSystems::Prepass);
-        let after = tell_of_eye::<false>
+            pretend_distant_eye::<true>.after(late_deferred_prepass).in_set(Core3dSystems::Prepass);
+        let after = pretend_distant_eye::<false>
             .before(deferred_lighting)
             .before(main_opaque_pass_3d)
             .in_set(Core3dSystems::MainPass);
@@ -38,12 +39,12 @@ pub(super) fn plugin(app: &mut App) {
     });
 }
 
-fn refine_boxes(
+fn refine_orthographic_cameras(
     added: OnAdd<(Ssao, OrthoVolume)>,
-    boxes: Query<(), (With<Ssao>, With<OrthoVolume>)>,
+    orthographic: Query<(), (With<Ssao>, With<OrthoVolume>)>,
     mut commands: Commands,
 ) {
-    if boxes.contains(added.entity) {
+    if orthographic.contains(added.entity) {
         commands.entity(added.entity).try_insert(Refined);
     }
 }
@@ -68,12 +69,12 @@ fn tighten(
 }
 
 /// Rewrites the view's two matrices in place, in the order of the GPU's commands.
-pub(super) fn tell_of_eye<const IS_FAR_BACK: bool>(
+pub(super) fn pretend_distant_eye<const IS_FAR_BACK: bool>(
     view: ViewQuery<(&ExtractedView, &ViewUniformOffset), With<Ssao>>,
     (parallel, uniforms): (Res<Views<Parallel>>, Res<ViewUniforms>),
     mut context: RenderContext,
 ) {
-    if !parallel.contains(&view.entity()) {
+    if !parallel.contains_key(&view.entity()) {
         return;
     }
     let (view, start) = view.into_inner();

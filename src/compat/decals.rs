@@ -1,5 +1,5 @@
 //! A forward decal is projected as seen from the eye, under a parallel projection too. So the shaders
-//! are told of an eye that is very far back, unless fog needs the real one.
+//! are given an eye that is very far back, unless fog needs the real one.
 
 use crate::render::*;
 use bevy::{
@@ -24,24 +24,20 @@ pub(super) fn plugin(app: &mut App) {
         let has_work = Views::<Parallel>::any.and_then(|has: Res<HasDecals>| has.0);
         renderer.init_resource::<HasDecals>().add_systems(ExtractSchedule, extract).add_systems(
             Render,
-            tell_of_eye.run_if(has_work).in_set(RenderSystems::PrepareResourcesFlush),
+            pretend_distant_eye.run_if(has_work).in_set(RenderSystems::PrepareResourcesFlush),
         );
     });
 }
 
-fn tell_of_eye(
+fn pretend_distant_eye(
     views: Query<
         (&ExtractedView, &ViewUniformOffset),
         (Without<DistanceFog>, Without<VolumetricFog>),
     >,
     (parallel, uniforms, queue): (Res<Views<Parallel>>, Res<ViewUniforms>, Res<RenderQueue>),
 ) {
-    let Some(buffer) = uniforms.uniforms.buffer() else { return };
-    for (view, start) in parallel.iter().filter_map(|view| views.get(*view).ok()) {
-        queue.write_buffer(
-            buffer,
-            u64::from(start.offset) + view_uniform::WORLD_POSITION,
-            bytemuck::bytes_of(&far_behind(view)),
-        );
+    for (view, start) in parallel.keys().filter_map(|view| views.get(*view).ok()) {
+        let eye = far_behind(view);
+        view_uniform::set(&queue, (&uniforms, start), view_uniform::WORLD_POSITION, eye.as_ref());
     }
 }

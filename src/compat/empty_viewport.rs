@@ -1,23 +1,26 @@
-//! An empty viewport stops Bevy's renderer for good, but an empty target is skipped. Bevy measures
-//! the target again when the viewport's size changes.
+//! An empty viewport stops Bevy's renderer for good, but a camera with an empty target is skipped.
 
-use crate::camera::{AddStep, Draft, Step};
+use crate::{
+    camera::Draft,
+    render::{AddOverride, Overrides, Reader},
+};
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    let has_work =
-        |cameras: Query<&Camera, (With<Draft>, Changed<Camera>)>| cameras.iter().any(is_fatal);
-    app.add_step(Step::SyncComponents, empty_the_target.run_if(has_work));
+    app.add_override(Reader::Extraction, empty_the_target);
 }
 
-fn is_fatal(camera: &Camera) -> bool {
-    camera.viewport.as_ref().is_some_and(|viewport| viewport.physical_size.min_element() == 0)
-        && camera.physical_target_size().is_some_and(|size| size != UVec2::ZERO)
-}
-
-fn empty_the_target(mut cameras: Query<&mut Camera, With<Draft>>) {
-    for mut camera in cameras.iter_mut().filter(|camera| is_fatal(camera)) {
-        if let Some(target) = &mut camera.computed.target_info {
+fn empty_the_target(
+    mut cameras: Query<(Entity, &mut Camera), With<Draft>>,
+    mut overrides: ResMut<Overrides>,
+) {
+    for (entity, mut camera) in &mut cameras {
+        if camera
+            .viewport
+            .as_ref()
+            .is_some_and(|viewport| viewport.physical_size.min_element() == 0)
+            && let Some(target) = &mut overrides.edit(entity, &mut camera).computed.target_info
+        {
             target.physical_size = UVec2::ZERO;
         }
     }

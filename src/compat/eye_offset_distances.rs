@@ -1,9 +1,9 @@
 //! Fog, levels of detail and focus are measured from the camera, however far back its rendered eye is.
 
-use super::eye_offset::MovedEyes;
-use crate::render::*;
+use super::eye_offset::is_any_eye_offset;
 use crate::{
     camera::{Draft, Refined},
+    render::*,
     version::auxiliary_entity,
 };
 use bevy::{
@@ -11,77 +11,71 @@ use bevy::{
     post_process::dof::DepthOfField,
     prelude::*,
     render::{
-        Extract, Render, RenderSystems,
+        Render, RenderSystems,
         camera::ExtractedCamera,
         renderer::RenderQueue,
         view::{ExtractedView, RenderShadowLodOrigin, ViewUniformOffset, ViewUniforms},
     },
 };
 
-/// Each moved camera in the main world, with its own position and the rendered one.
-#[derive(Resource, Default)]
-struct Eyes(Vec<(Entity, Vec3, Vec3)>);
+struct MovedEye {
+    /// In the main world.
+    camera: Entity,
+    own_position: Vec3,
+    rendered_position: Vec3,
+}
+
+impl ViewKind for MovedEye {
+    type Data = (Entity, &'static GlobalTransform);
+
+    fn of(draft: &Draft, (camera, rendered): (Entity, &GlobalTransform)) -> Option<Self> {
+        (draft.eye_offset > 0.0).then(|| Self {
+            camera,
+            own_position: draft.frame.origin().as_vec3(),
+            rendered_position: rendered.translation(),
+        })
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
-    let has_work = any_match_filter::<(With<Refined>, With<DepthOfField>)>;
-    app.add_plugins(SetAside::<DepthOfField>::plugin)
-        .add_systems(Last, push_focus_back.run_if(has_work));
+    app.add_override(Reader::Extraction, shift_focus.run_if(is_any_eye_offset));
     in_renderer(app, |renderer| {
-        renderer.init_resource::<Eyes>().add_systems(ExtractSchedule, extract_eyes).add_systems(
-            Render,
-            measure_from_cameras
-                .run_if(|eyes: Res<Eyes>| !eyes.0.is_empty())
-                .in_set(RenderSystems::PrepareResourcesFlush),
-        );
+        Views::<MovedEye>::set_up(renderer);
+        let measure = measure_from_cameras.run_if(Views::<MovedEye>::any);
+        renderer.add_systems(Render, measure.in_set(RenderSystems::PrepareResourcesFlush));
     });
 }
 
-fn push_focus_back(
-    mut cameras: Query<(Entity, &Draft, &mut DepthOfField)>,
-    mut set_aside: ResMut<SetAside<DepthOfField>>,
+fn shift_focus(
+    mut cameras: Query<(Entity, &Draft, &mut DepthOfField), With<Refined>>,
+    mut overrides: ResMut<Overrides>,
 ) {
-    for (camera, draft, effect) in cameras.iter_mut().filter(|it| it.1.eye_offset > 0.0) {
-        set_aside.edit(camera, effect, |effect| {
-            effect.focal_distance += draft.eye_offset as f32;
-            effect.max_depth += draft.eye_offset as f32;
-        });
+    for (camera, draft, mut effect) in &mut cameras {
+        let effect = overrides.edit(camera, &mut effect);
+        effect.focal_distance += draft.eye_offset as f32;
+        effect.max_depth += draft.eye_offset as f32;
     }
 }
 
-fn extract_eyes(moved: Extract<Option<Res<MovedEyes>>>, mut eyes: ResMut<Eyes>) {
-    eyes.0.clear();
-    for (camera, own, rendered) in moved.iter().flat_map(|moved| &moved.0) {
-        eyes.0.push((*camera, own.0.translation(), rendered.0.translation()));
-    }
-}
-
-/// Highlights use the fog's eye too, so that one is changed only where there is fog.
+/// Highlights use the same position as fog, so that one is changed only where there is fog.
 fn measure_from_cameras(
-    eyes: Res<Eyes>,
+    eyes: Res<Views<MovedEye>>,
     views: Query<(&ExtractedView, &ViewUniformOffset, Has<ExtractedCamera>, Has<DistanceFog>)>,
     shadow_origin: Option<Res<RenderShadowLodOrigin>>,
     (uniforms, queue): (Res<ViewUniforms>, Res<RenderQueue>),
 ) {
-    let Some(buffer) = uniforms.uniforms.buffer() else { return };
     for (view, start, is_camera, has_fog) in &views {
         let ids = view.retained_view_entity;
         let camera = if is_camera { Some(*ids.main_entity) } else { auxiliary_entity(ids) };
-        let is_measured_from = |(entity, _, rendered): &&(Entity, Vec3, Vec3)| match &shadow_origin
-        {
-            Some(origin) if camera.is_none() => origin.0 == *rendered,
-            _ => camera == Some(*entity),
+        let is_measured_from = |eye: &&MovedEye| match &shadow_origin {
+            Some(origin) if camera.is_none() => origin.0 == eye.rendered_position,
+            _ => camera == Some(eye.camera),
         };
-        if let Some((_, own, _)) = eyes.0.iter().find(is_measured_from) {
-            for field in [view_uniform::LOD_POSITION]
-                .into_iter()
-                .chain(has_fog.then_some(view_uniform::WORLD_POSITION))
-            {
-                queue.write_buffer(
-                    buffer,
-                    u64::from(start.offset) + field,
-                    bytemuck::bytes_of(own),
-                );
-            }
+        let Some(eye) = eyes.values().find(is_measured_from) else { continue };
+        let position = eye.own_position.as_ref();
+        view_uniform::set(&queue, (&uniforms, start), view_uniform::LOD_POSITION, position);
+        if has_fog {
+            view_uniform::set(&queue, (&uniforms, start), view_uniform::WORLD_POSITION, position);
         }
     }
 }

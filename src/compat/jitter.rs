@@ -10,7 +10,7 @@ use bevy::{
 pub(super) fn plugin(app: &mut App) {
     in_renderer(app, |renderer| {
         Views::<Parallel>::set_up(renderer);
-        let shift = shift_pictures.run_if(Views::<Parallel>::any);
+        let shift = shift_images.run_if(Views::<Parallel>::any);
         renderer.add_systems(
             Render,
             shift.after(RenderSystems::Queue).before(RenderSystems::PrepareResources),
@@ -18,11 +18,11 @@ pub(super) fn plugin(app: &mut App) {
     });
 }
 
-fn shift_pictures(
+fn shift_images(
     mut views: Query<(&mut ExtractedView, &mut TemporalJitter, Option<&mut PreviousViewData>)>,
     parallel: Res<Views<Parallel>>,
 ) {
-    for entity in parallel.iter() {
+    for entity in parallel.keys() {
         let Ok((mut view, mut jitter, previous)) = views.get_mut(*entity) else { continue };
         let pixels = core::mem::take(&mut jitter.offset);
         let shift = Mat4::from_translation(

@@ -1,40 +1,48 @@
-//! A mirrored window and a mirrored pose each reverse the winding of triangles. This is all that
-//! can be done for it from the main world; `mirrored_image` does the rest.
+//! A mirrored projection and a mirrored pose each reverse the winding of triangles. Inverting
+//! back-face culling is all that can be done for it in the main world; `mirrored_image` does the rest.
 
 use crate::camera::{AddStep, Draft, Step};
-use bevy::{ecs::entity::EntityHashSet, prelude::*};
+use bevy::prelude::*;
 
-/// The cameras whose `invert_culling` is ours to set.
-#[derive(Resource, Default)]
-struct Mirrored(EntityHashSet);
+/// Marks a camera whose `invert_culling` is ours to set, and to clear when it is mirrored no more.
+#[derive(Component, Clone, Default, Reflect)]
+#[reflect(Component, Default, Clone)]
+#[type_path = "bevy_viewing"]
+struct MirroredCulling;
+
+type ViewChanged = Or<(Changed<Projection>, Changed<GlobalTransform>, With<MirroredCulling>)>;
 
 pub(super) fn plugin(app: &mut App) {
-    let has_work = |drafts: Query<&Draft, Or<(Changed<Projection>, Changed<GlobalTransform>)>>,
-                    known: Res<Mirrored>| {
-        !known.0.is_empty() || drafts.iter().any(|draft| is_reversed(draft).is_some())
+    let has_work = |cameras: Query<(&Draft, Has<MirroredCulling>), ViewChanged>| {
+        cameras.iter().any(|(draft, is_marked)| is_marked || is_reversed(draft).is_some())
     };
-    app.init_resource::<Mirrored>().add_step(Step::SyncComponents, invert_culling.run_if(has_work));
+    app.register_type::<MirroredCulling>()
+        .add_step(Step::SyncComponents, invert_culling.run_if(has_work))
+        .add_step(Step::Report, update_markers.run_if(has_work));
 }
 
 /// `None` if there is no mirror at all.
 fn is_reversed(draft: &Draft) -> Option<bool> {
-    let [window, pose] = [draft.volume?.is_mirrored(), draft.frame.is_left_handed()];
-    (window || pose).then_some(window != pose)
+    let [projection, pose] = [draft.volume?.is_mirrored(), draft.frame.is_left_handed()];
+    (projection || pose).then_some(projection != pose)
 }
 
-fn invert_culling(mut cameras: Query<(Entity, &Draft, &mut Camera)>, mut known: ResMut<Mirrored>) {
-    known.0.retain(|camera| cameras.contains(*camera));
-    for (entity, draft, mut camera) in &mut cameras {
-        let wanted = match is_reversed(draft) {
-            Some(is_reversed) => {
-                known.0.insert(entity);
-                is_reversed
-            }
-            None if known.0.remove(&entity) => false,
-            None => continue,
-        };
-        if camera.invert_culling != wanted {
+fn invert_culling(mut cameras: Query<(&Draft, &mut Camera, Has<MirroredCulling>)>) {
+    for (draft, mut camera, is_marked) in &mut cameras {
+        if let Some(wanted) = is_reversed(draft).or(is_marked.then_some(false))
+            && camera.invert_culling != wanted
+        {
             camera.invert_culling = wanted;
+        }
+    }
+}
+
+fn update_markers(cameras: Query<(Entity, &Draft, Has<MirroredCulling>)>, mut commands: Commands) {
+    for (camera, draft, is_marked) in &cameras {
+        match (is_reversed(draft).is_some(), is_marked) {
+            (true, false) => _ = commands.entity(camera).try_insert(MirroredCulling),
+            (false, true) => _ = commands.entity(camera).try_remove::<MirroredCulling>(),
+            _ => {}
         }
     }
 }

@@ -1,4 +1,4 @@
-//! One file for each thing that Bevy assumes about a projection: its remedy, or its warning.
+//! One file for each thing that Bevy assumes about a projection: its workaround, or its warning.
 //! `docs/compatibility.md` lists the outcome.
 
 #[cfg(feature = "effects")]
@@ -19,6 +19,7 @@ mod limits;
 mod mirrored_culling;
 #[cfg(feature = "effects")]
 mod mirrored_image;
+mod missing_target;
 #[cfg(feature = "effects")]
 mod oblique_near_plane;
 #[cfg(feature = "effects")]
@@ -33,6 +34,8 @@ mod stand_in_depth;
 #[cfg(feature = "effects")]
 mod thickness;
 
+#[cfg(feature = "portals")]
+pub(crate) use eye_offset_lights::CascadeShift;
 #[cfg(feature = "portals")]
 pub(crate) use mirrored_image::flip_of;
 pub use stand_in::BuiltinStandIn;
@@ -57,6 +60,7 @@ pub(crate) fn plugin(app: &mut App) {
     #[cfg(feature = "effects")]
     add_once(app, limits::plugin);
     add_once(app, mirrored_culling::plugin);
+    add_once(app, missing_target::plugin);
     #[cfg(feature = "effects")]
     add_once(app, occlusion_culling::plugin);
     #[cfg(feature = "picking")]
@@ -70,6 +74,7 @@ pub(crate) fn plugin(app: &mut App) {
     add_once(app, stand_in_depth::plugin);
     #[cfg(feature = "effects")]
     add_once(app, thickness::plugin);
+    // Last, because it takes the mirrors out of the view that the others have made.
     #[cfg(feature = "effects")]
     add_once(app, mirrored_image::plugin);
 }

@@ -14,11 +14,12 @@ const SHALLOW: f64 = 20.0;
 struct Misjudged;
 
 impl ViewKind for Misjudged {
-    fn includes(draft: &Draft, _: &Projection) -> bool {
-        draft.volume.is_some_and(|volume| {
-            let is_shallow = !draft.is_parallel() && volume.far() < SHALLOW * volume.near();
-            is_shallow || volume.near() < 0.0 || volume.slanted_near_plane().is_some()
-        })
+    type Data = ();
+
+    fn of(draft: &Draft, (): ()) -> Option<Self> {
+        let volume = draft.volume?;
+        let is_shallow = !draft.is_parallel() && volume.far() < SHALLOW * volume.near();
+        (is_shallow || volume.near() < 0.0 || volume.slanted_near_plane().is_some()).then_some(Self)
     }
 }
 
@@ -31,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn switch_off(views: Res<Views<Misjudged>>, mut commands: Commands) {
-    for view in views.iter() {
+    for view in views.keys() {
         commands.entity(*view).try_remove::<OcclusionCulling>();
     }
 }

@@ -1,7 +1,7 @@
 //! Bevy draws the sky along rays from the eye through the near plane, which makes a pinwheel of it
 //! under a parallel projection, and one colour in a blend. The sky is given a perspective of its own.
 
-use super::mirrored_image::MirroredViews;
+use super::mirrored_image::Mirroring;
 use crate::render::*;
 use crate::{
     camera::{Draft, tile_of},
@@ -12,32 +12,43 @@ use bevy::{
     light::Skybox,
     prelude::*,
     render::{
-        Extract, Render, RenderSystems,
+        Render, RenderSystems,
         extract_component::ComponentUniforms,
         render_asset::RenderAssets,
         render_resource::{binding_types::*, *},
         renderer::RenderDevice,
-        sync_world::RenderEntity,
         texture::GpuImage,
         view::{ExtractedView, ViewUniform, ViewUniformOffset},
     },
 };
 
-/// Each view that needs one, with the projection of its sky.
-#[derive(Resource, Default)]
-struct Skies(Vec<(Entity, Mat4)>);
+/// The projection of a view's sky, where that is not the view's own.
+struct Sky {
+    clip_from_view: Mat4,
+}
+
+impl ViewKind for Sky {
+    type Data = (&'static Camera, &'static Skybox);
+
+    fn of(draft: &Draft, (camera, _): (&Camera, &Skybox)) -> Option<Self> {
+        let whole = volume_of_sky(draft)?;
+        let tile = camera.sub_camera_view.and_then(|tile| tile_of(whole, &tile).ok());
+        Some(Self { clip_from_view: tile.unwrap_or(whole).rounded_for_bevy() })
+    }
+}
 
 pub(super) fn plugin(app: &mut App) {
     in_renderer(app, |renderer| {
-        let rebind = bind_own_views.run_if(|skies: Res<Skies>| !skies.0.is_empty());
-        renderer.init_resource::<Skies>().add_systems(ExtractSchedule, extract).add_systems(
+        Views::<Sky>::set_up(renderer);
+        let rebind = bind_own_views.run_if(Views::<Sky>::any);
+        renderer.add_systems(
             Render,
             rebind.after(RenderSystems::PrepareBindGroups).before(RenderSystems::Render),
         );
     });
 }
 
-/// A blend keeps the frustum that it starts from. A box gets Bevy's default, mirrored as it is.
+/// A blend keeps the frustum that it starts from. An orthographic camera gets Bevy's default, mirrored as it is.
 fn volume_of_sky(draft: &Draft) -> Option<ViewVolume> {
     let own = draft.fitted.filter(|_| draft.is_parallel() || draft.eye_offset > 0.0)?;
     if own.kind() == ProjectionKind::Perspective {
@@ -48,21 +59,9 @@ fn volume_of_sky(draft: &Draft) -> Option<ViewVolume> {
     usual.with_window(ViewWindow::around(default(), size)).ok()
 }
 
-fn extract(
-    cameras: Extract<Query<(RenderEntity, &Draft, &Camera), With<Skybox>>>,
-    mut skies: ResMut<Skies>,
-) {
-    skies.0.clear();
-    skies.0.extend(cameras.iter().filter_map(|(view, draft, camera)| {
-        let whole = volume_of_sky(draft)?;
-        let tile = camera.sub_camera_view.and_then(|tile| tile_of(whole, &tile).ok());
-        Some((view, tile.unwrap_or(whole).rounded_for_bevy()))
-    }));
-}
-
 fn bind_own_views(
     mut views: Query<(&ExtractedView, &ViewUniformOffset, &Skybox, &mut SkyboxBindGroup)>,
-    (skies, mirrored): (Res<Skies>, Option<Res<MirroredViews>>),
+    (skies, mirrored): (Res<Views<Sky>>, Option<Res<Views<Mirroring>>>),
     (images, settings): (Res<RenderAssets<GpuImage>>, Res<ComponentUniforms<SkyboxUniforms>>),
     (device, cache): (Res<RenderDevice>, Res<PipelineCache>),
 ) {
@@ -77,12 +76,13 @@ fn bind_own_views(
         ),
     );
     let layout = cache.get_bind_group_layout(&BindGroupLayoutDescriptor::new("sky", &entries));
-    for (entity, clip_from_view) in &skies.0 {
+    for (entity, Sky { clip_from_view }) in skies.iter() {
         let Ok((view, start, sky, mut bindings)) = views.get_mut(*entity) else { continue };
         let image = sky.image.as_ref().and_then(|image| images.get(image));
         let Some((image, settings)) = image.zip(settings.binding()) else { continue };
-        let signs = mirrored.as_ref().and_then(|it| it.0.get(entity));
-        let clip_from_view = signs.map_or(*clip_from_view, |it| it.plain_matrix(*clip_from_view));
+        let signs = mirrored.as_ref().and_then(|mirrored| mirrored.get(entity));
+        let clip_from_view =
+            signs.map_or(*clip_from_view, |signs| signs.plain_matrix(*clip_from_view));
 
         // The pass binds it at the view's own offset.
         let (start, size) = (u64::from(start.offset), ViewUniform::min_size());

@@ -8,8 +8,10 @@ use bevy::{prelude::*, render::Render};
 struct StandingIn;
 
 impl ViewKind for StandingIn {
-    fn includes(draft: &Draft, projection: &Projection) -> bool {
-        draft.volume.is_some() && !matches!(projection, Projection::Custom(_))
+    type Data = &'static Projection;
+
+    fn of(draft: &Draft, projection: &Projection) -> Option<Self> {
+        (draft.volume.is_some() && !matches!(projection, Projection::Custom(_))).then_some(Self)
     }
 }
 
@@ -24,7 +26,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn hide_stand_ins(mut projections: Query<&mut Projection>, views: Res<Views<StandingIn>>) {
-    for view in views.iter() {
+    for view in views.keys() {
         if let Ok(mut projection) = projections.get_mut(*view) {
             *projection = Projection::custom(PerspectiveProjection::default());
         }

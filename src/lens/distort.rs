@@ -1,12 +1,15 @@
-//! The pass that draws the canvas through the lens, and gives the camera its own target back.
+//! The pass that draws the intermediate target through the lens, and gives the camera its own target back.
 
-use super::target::{BentView, BentViews};
+use super::{
+    order::{DistortionPass, order_distortion_pass},
+    target::DistortedView,
+};
 use crate::{
     math::{DistortionMap, MAX_SLOPE},
-    render::{Finishing, after_post_processing, fullscreen_pipeline, settings_buffer},
+    render::{Views, fullscreen_pipeline, settings_buffer},
 };
 use bevy::{
-    core_pipeline::{Core3d, FullscreenShader},
+    core_pipeline::{Core3d, Core3dSystems, FullscreenShader, upscaling::upscaling},
     ecs::entity::EntityHashMap,
     platform::collections::HashMap,
     prelude::*,
@@ -21,32 +24,33 @@ use bevy::{
 
 /// The lens is inverted on the CPU at the corners of up to this many cells a side. Between them it
 /// is taken as linear, which at 75° and 4,000 pixels is 0.15 pixels off.
-const MOST_CELLS: u32 = 256;
+const MAX_CELLS: u32 = 256;
 
 /// A slope that is black, and makes its cells black.
 const NO_RAY: Vec2 = Vec2::splat(1e9);
 
 #[derive(Resource)]
-struct Bender {
+struct DistortionPipelines {
     layout: BindGroupLayoutDescriptor,
     shader: Handle<Shader>,
     sampler: Sampler,
     /// By format, and by whether it draws over what is there.
-    pipelines: HashMap<(TextureFormat, bool), CachedRenderPipelineId>,
+    ids: HashMap<(TextureFormat, bool), CachedRenderPipelineId>,
     tables: EntityHashMap<((DistortionMap, UVec2), TextureView)>,
 }
 
 pub(super) fn set_up(renderer: &mut SubApp) {
-    let has_work = |views: Res<BentViews>, bender: Res<Bender>| {
-        !views.0.is_empty() || !bender.tables.is_empty()
+    let has_work = |views: Res<Views<DistortedView>>, pipelines: Res<DistortionPipelines>| {
+        !views.is_empty() || !pipelines.tables.is_empty()
     };
+    let pass = distort.run_if(Views::<DistortedView>::any).in_set(DistortionPass);
     renderer
-        .add_systems(RenderStartup, make_bender)
+        .add_systems(RenderStartup, (init_pipelines, order_distortion_pass))
         .add_systems(Render, prepare.run_if(has_work).in_set(RenderSystems::Queue))
-        .add_systems(Core3d, after_post_processing(bend.run_if(BentViews::any).after(Finishing)));
+        .add_systems(Core3d, pass.after(Core3dSystems::PostProcess).before(upscaling));
 }
 
-fn make_bender(assets: Res<AssetServer>, device: Res<RenderDevice>, mut commands: Commands) {
+fn init_pipelines(assets: Res<AssetServer>, device: Res<RenderDevice>, mut commands: Commands) {
     let entries = BindGroupLayoutEntries::sequential(
         ShaderStages::FRAGMENT,
         (
@@ -61,44 +65,52 @@ fn make_bender(assets: Res<AssetServer>, device: Res<RenderDevice>, mut commands
         min_filter: FilterMode::Linear,
         ..default()
     };
-    commands.insert_resource(Bender {
-        layout: BindGroupLayoutDescriptor::new("bend", &entries),
+    commands.insert_resource(DistortionPipelines {
+        layout: BindGroupLayoutDescriptor::new("lens distortion", &entries),
         shader: assets
             .add(Shader::from_wgsl(include_str!("distort.wgsl"), "bevy_viewing/distort.wgsl")),
         sampler: device.create_sampler(&linear),
-        pipelines: default(),
+        ids: default(),
         tables: default(),
     });
 }
 
-impl BentView {
+impl DistortedView {
     fn pipeline_key(&self) -> Option<(TextureFormat, bool)> {
-        let is_overlay = matches!(self.spare.as_ref()?.clearing.0, ClearColorConfig::None);
+        let is_overlay = matches!(self.spare.as_ref()?.clear_color, ClearColorConfig::None);
         Some((self.own_target.as_ref()?.main_texture_format(), is_overlay))
     }
 }
 
 fn prepare(
-    (views, corners): (Res<BentViews>, Res<FullscreenShader>),
-    (bender, mut cache): (ResMut<Bender>, ResMut<PipelineCache>),
+    (views, corners): (Res<Views<DistortedView>>, Res<FullscreenShader>),
+    (pipelines, mut cache): (ResMut<DistortionPipelines>, ResMut<PipelineCache>),
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
 ) {
-    let Bender { layout, shader, pipelines, tables, .. } = bender.into_inner();
-    tables.retain(|view, _| views.0.contains_key(view));
-    for (view, bent) in &views.0 {
-        let Some((key, own)) = bent.pipeline_key().zip(bent.spare.as_ref()) else { continue };
-        let id = *pipelines.entry(key).or_insert_with(|| {
+    let DistortionPipelines { layout, shader, ids, tables, .. } = pipelines.into_inner();
+    tables.retain(|view, _| views.contains_key(view));
+    for (view, distorted) in views.iter() {
+        let Some((key, own)) = distorted.pipeline_key().zip(distorted.spare.as_ref()) else {
+            continue;
+        };
+        let id = *ids.entry(key).or_insert_with(|| {
             let blend = key.1.then_some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
             let target = ColorTargetState { blend, ..key.0.into() };
             cache.queue_render_pipeline(fullscreen_pipeline(
-                "bend", layout, &corners, shader, target,
+                "lens distortion",
+                layout,
+                &corners,
+                shader,
+                target,
             ))
         });
-        // No frame may be shown unbent.
+        // No frame may be shown undistorted.
         cache.block_on_render_pipeline(id);
 
-        let inputs =
-            (bent.distortion_map, (own.area.zw() / 3).clamp(UVec2::ONE, UVec2::splat(MOST_CELLS)));
+        let inputs = (
+            distorted.distortion_map,
+            (own.area.zw() / 3).clamp(UVec2::ONE, UVec2::splat(MAX_CELLS)),
+        );
         if tables.get(view).is_none_or(|table| table.0 != inputs) {
             tables.insert(*view, (inputs, table_of(inputs, &device, &queue)));
         }
@@ -113,7 +125,7 @@ fn table_of(
     let slopes: Vec<_> = distortion_map
         .slopes(cells)
         .iter()
-        .map(|it| it.map_or(NO_RAY, |it| it.as_vec2()))
+        .map(|slope| slope.map_or(NO_RAY, |slope| slope.as_vec2()))
         .collect();
     let descriptor = TextureDescriptor {
         label: Some("the slopes of a lens"),
@@ -130,42 +142,47 @@ fn table_of(
         .create_view(&default())
 }
 
-fn bend(
+fn distort(
     mut cameras: Query<(&mut ViewTarget, &mut ExtractedCamera, &mut ExtractedView)>,
-    (current, mut views): (Res<CurrentView>, ResMut<BentViews>),
-    (bender, cache): (Res<Bender>, Res<PipelineCache>),
+    (current, mut views): (Res<CurrentView>, ResMut<Views<DistortedView>>),
+    (pipelines, cache): (Res<DistortionPipelines>, Res<PipelineCache>),
     mut context: RenderContext,
 ) {
-    let Some(bent) = views.0.get_mut(&current.0) else { return };
-    let id = bent.pipeline_key().and_then(|key| bender.pipelines.get(&key));
+    let Some(distorted) = views.get_mut(&current.0) else { return };
+    let id = distorted.pipeline_key().and_then(|key| pipelines.ids.get(&key));
     let Ok((mut target, mut camera, mut view)) = cameras.get_mut(current.0) else { return };
-    let Some((own_target, mut own)) = bent.own_target.take().zip(bent.spare.take()) else { return };
-    let canvas = core::mem::replace(&mut *target, own_target);
-    let lent = core::mem::replace(&mut view.viewport, own.area).as_vec4();
+    let Some((own_target, mut own)) = distorted.own_target.take().zip(distorted.spare.take())
+    else {
+        return;
+    };
+    let intermediate = core::mem::replace(&mut *target, own_target);
+    let source_area = core::mem::replace(&mut view.viewport, own.area).as_vec4();
     own.swap(&mut camera);
     let pipeline = id.and_then(|id| cache.get_render_pipeline(*id));
-    let Some((pipeline, (_, table))) = pipeline.zip(bender.tables.get(&current.0)) else { return };
+    let Some((pipeline, (_, table))) = pipeline.zip(pipelines.tables.get(&current.0)) else {
+        return;
+    };
 
-    let (area, slopes) = (own.area.as_vec4(), bent.slopes);
+    let (area, slopes) = (own.area.as_vec4(), distorted.slopes);
     let top_left = vec2(slopes.left as f32, slopes.top as f32);
     let size = slopes.size().as_vec2() * vec2(1.0, -1.0);
-    let settings = [area, lent, Vec4::from((top_left, size)), Vec4::splat(MAX_SLOPE as f32)];
+    let settings = [area, source_area, Vec4::from((top_left, size)), Vec4::splat(MAX_SLOPE as f32)];
     let device = context.render_device().clone();
     let settings = settings_buffer(&device, bytemuck::cast_slice(&settings));
     let entries = BindGroupEntries::sequential((
-        canvas.main_texture_view(),
-        &bender.sampler,
+        intermediate.main_texture_view(),
+        &pipelines.sampler,
         table,
         settings.as_entire_binding(),
     ));
     let bindings =
-        device.create_bind_group(None, &cache.get_bind_group_layout(&bender.layout), &entries);
+        device.create_bind_group(None, &cache.get_bind_group_layout(&pipelines.layout), &entries);
     let mut attachment = target.get_unsampled_color_attachment();
     if camera.sorted_camera_index_for_target > 0 {
         attachment.ops.load = LoadOp::Load;
     }
     let mut pass = context.command_encoder().begin_render_pass(&RenderPassDescriptor {
-        label: Some("bend"),
+        label: Some("lens distortion"),
         color_attachments: &[Some(attachment)],
         ..default()
     });

@@ -1,5 +1,9 @@
+//! Lens distortion: the component, and the render passes that apply it.
+
 #[cfg(feature = "effects")]
 mod distort;
+#[cfg(feature = "effects")]
+mod order;
 #[cfg(feature = "effects")]
 mod target;
 
@@ -12,14 +16,29 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// Renders a [`FrustumProjection`]'s picture through a real lens. The frustum's window, as
-/// [`from_intrinsics`](FrustumProjection::from_intrinsics) makes it, is that of the bent picture.
+/// Renders a camera with the lens distortion of a real, calibrated camera. The bounds of its
+/// [`FrustumProjection`], as [`from_intrinsics`](FrustumProjection::from_intrinsics) makes them, are
+/// those of the distorted image.
 ///
-/// A wider and finer pinhole picture is rendered, and bent before UI is drawn; that takes the feature
-/// `effects` and a `Camera3d`. What is over 75° from the gaze is black. Mesh picking follows the
-/// lens, and so do [`project_points`](crate::math::Pipeline::project_points) and
+/// A wider and finer pinhole image is rendered, and distorted before UI is drawn. That needs the
+/// feature `effects` and a `Camera3d`. What is over 75° from the optical axis is black. Mesh picking
+/// follows the lens, and so do [`project_points`](crate::math::Pipeline::project_points) and
 /// [`ray_through_pixel`](crate::math::Pipeline::ray_through_pixel). Use those in place of
-/// `Camera::world_to_viewport` and `viewport_to_world`, which know only the pinhole picture.
+/// `Camera::world_to_viewport` and `viewport_to_world`, which know only the pinhole image.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::{CalibratedLens, math::Distortion, prelude::*};
+/// fn spawn(distortion: Distortion, commands: &mut Commands) {
+///     let intrinsics = Intrinsics::opencv(800.0, 800.0, 319.5, 239.5, UVec2::new(640, 480));
+///     commands.spawn((
+///         Camera3d::default(),
+///         FrustumProjection::from_intrinsics(intrinsics, 0.1, 100.0),
+///         CalibratedLens(distortion),
+///     ));
+/// }
+/// ```
+#[doc(alias("lens distortion", "distCoeffs", "fisheye"))]
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Deref, DerefMut, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -27,9 +46,8 @@ use bevy::prelude::*;
 #[component(on_remove = forget_error::<Self>)]
 pub struct CalibratedLens(pub Distortion);
 
-/// Finding a cover takes thousands of rays, so it is kept while its inputs stay.
-#[derive(Component, Default)]
-#[component(clone_behavior = Ignore)]
+/// Finding the pinhole image that covers the distorted one takes thousands of rays, so it is kept while its inputs stay.
+#[derive(Component, Clone, Default)]
 pub(crate) struct LensState {
     lens: Distortion,
     inputs: Option<(DistortionMap, UVec2)>,
@@ -39,8 +57,11 @@ pub(crate) struct LensState {
 pub(crate) fn plugin(app: &mut App) {
     #[cfg(feature = "effects")]
     app.add_plugins(target::plugin);
-    app.register_type::<CalibratedLens>()
-        .add_step(Step::WidenVolume, widen.run_if(any_with_component::<CalibratedLens>));
+    app.register_type::<CalibratedLens>().add_repeated_step(
+        Step::WidenVolume,
+        widen,
+        any_with_component::<CalibratedLens>,
+    );
 }
 
 fn widen(
@@ -67,7 +88,7 @@ fn widen(
         }
         let is_plain = can_render && !is_2d && camera.sub_camera_view.is_none();
         let Some(volume) =
-            draft.volume.filter(|it| is_plain && it.kind() == ProjectionKind::Perspective)
+            draft.volume.filter(|volume| is_plain && volume.kind() == ProjectionKind::Perspective)
         else {
             error_log.warn_once(&name, "its CalibratedLens is left out; that needs a FrustumProjection on a Camera3d with no sub-view, and the feature `effects`");
             continue;
@@ -83,10 +104,11 @@ fn widen(
             (last.inputs, last.cover) =
                 (Some((distortion_map, pixels)), distortion_map.pinhole_image(pixels));
         }
-        let widened =
-            last.cover.and_then(|it| volume.with_window(it.slopes.scaled(volume.near())).ok());
+        let widened = last
+            .cover
+            .and_then(|cover| volume.with_window(cover.slopes.scaled(volume.near())).ok());
         match widened {
-            Some(_) => (draft.volume, draft.distortion_map) = (widened, last.inputs.map(|it| it.0)),
+            Some(_) => (draft.volume, draft.distortion_map) = (widened, last.inputs.map(|(map, _)| map)),
             None => error_log.warn_once(&name, "its CalibratedLens is left out, because no ray reaches its picture; check the coefficients and the window"),
         }
         if widened.and(last.cover).is_some_and(|cover| cover.has_gaps) {

@@ -3,6 +3,7 @@
 use super::helper_cameras::HelperCamera;
 use crate::{
     camera::{ViewingPipeline, ViewingSystems, half_space},
+    compat::CascadeShift,
     math::bounds_of,
 };
 use bevy::{
@@ -27,7 +28,7 @@ pub(super) fn plugin(app: &mut App) {
             .after(SimulationLightSystems::UpdateLightFrusta)
             .before(SimulationLightSystems::CheckLightVisibility),
     );
-    let systems = systems.after(ViewingSystems::Projection).ambiguous_with_all();
+    let systems = systems.after(ViewingSystems::Projection);
     app.add_systems(PostUpdate, systems.distributive_run_if(any_with_component::<HelperCamera>));
 }
 
@@ -48,8 +49,10 @@ fn narrow_frusta(mut helpers: Query<(&HelperCamera, &ViewingPipeline, &mut Frust
 fn narrow_shadow_frusta(
     helpers: Query<(Entity, &HelperCamera, &ViewingPipeline)>,
     mut suns: Query<(&CascadeShadowConfig, &Cascades, &mut CascadesFrusta)>,
+    shift: CascadeShift,
 ) {
     for (config, cascades, mut frusta) in &mut suns {
+        let config = shift.apply(config);
         for (entity, helper, pipeline) in &helpers {
             let (Some(cascades), Some(frusta), Some(volume)) =
                 (cascades.cascades.get(&entity), frusta.frusta.get_mut(&entity), pipeline.volume())

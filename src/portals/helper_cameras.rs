@@ -140,11 +140,10 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<HelperCamera>()
         .init_resource::<Helpers>()
         .init_resource::<SurfaceViews>()
-        .add_systems(
-            First,
-            disable_helpers.run_if(any_with_component::<HelperCamera>).ambiguous_with_all(),
-        )
-        .add_step(Step::DeriveHelpers, update_helpers.run_if(has_work).ambiguous_with_all());
+        .add_systems(First, disable_helpers.run_if(any_with_component::<HelperCamera>))
+        .add_step(Step::DeriveHelpers, update_helpers.run_if(has_work))
+        // So that a game's systems with no order of their own never find the helpers.
+        .fence(Step::DeriveHelpers, Step::DeriveHelpers, Step::DeriveHelpers);
 }
 
 fn disable_helpers(helpers: Query<Entity, With<HelperCamera>>, mut commands: Commands) {

@@ -9,7 +9,7 @@ use super::{
     surfaces::{Surface, Surfaces},
     transforms::transform_ray,
 };
-use crate::compat::picking::{bend_rays, drop_clipped_hits, further_leg};
+use crate::compat::picking::{drop_clipped_hits, segment_pointer, undistort_rays};
 use bevy::{
     picking::{
         PickingSystems,
@@ -56,7 +56,7 @@ pub(super) fn plugin(app: &mut App) {
             add_ray_segments
                 .run_if(has_work)
                 .after(PickingSystems::ProcessInput)
-                .after(bend_rays)
+                .after(undistort_rays)
                 .before(PickingSystems::Backend),
             merge_segment_hits
                 .run_if(has_hits)
@@ -100,7 +100,7 @@ fn add_ray_segments(
             ray = Ray3d { origin: next.get_point(clearance), ..next };
             camera = helper.camera;
 
-            let id = RayId::new(pointer.camera, further_leg(added_rays.len()));
+            let id = RayId::new(pointer.camera, segment_pointer(added_rays.len()));
             added_rays.push((id, ray));
             let start = segment.start + distance + clearance;
             segment.end = Some((surface.entity, distance));

@@ -59,7 +59,7 @@ pub(super) fn plugin(app: &mut App) {
         any_match_filter::<IsSurface>.or_else(|cache: Res<MeshCache>| !cache.0.is_empty());
     app.init_resource::<Surfaces>()
         .init_resource::<MeshCache>()
-        .add_step(Step::ClipNearPlane, collect_surfaces.run_if(has_work).ambiguous_with_all());
+        .add_step(Step::ClipNearPlane, collect_surfaces.run_if(has_work));
 }
 
 /// The meshes that have been analysed, each with whether it was used in this frame.

@@ -4,15 +4,27 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// Flattens the perspective of a camera with a [`LookAtCamera`] and a
-/// [`FrustumProjection`], keeping the size of things at its target.
-/// Animate [`amount`](Self::amount) for a smooth change; neither of the two is overwritten.
+/// Blends a perspective camera toward an orthographic one with a dolly zoom, which keeps the size
+/// of things at its target. The camera needs a [`LookAtCamera`] and a [`FrustumProjection`], and
+/// neither is overwritten. Animate [`amount`](Self::amount) for a smooth transition.
 ///
-/// Between 0 and 1 the rendered eye backs away, to at most 200 times its distance, while the
-/// frustum narrows. The camera's `Transform` stays, and so do its children, its listener, fog and
-/// levels of detail; [`ViewingPipeline`] has the eye that is rendered from. So that lights and
-/// shadows stay, the camera's `ClusterConfig` and each directional light's `CascadeShadowConfig`
-/// are adjusted meanwhile, and put back afterwards.
+/// Between 0 and 1 the rendered eye moves back, to at most 200 times its distance, while the field
+/// of view narrows. The camera's `Transform` stays, and so do its children, its listener, lights,
+/// shadows, fog and levels of detail. [`ViewingPipeline`] has the eye that is rendered from.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     let camera = (Camera3d::default(), LookAtCamera::default(), FrustumProjection::default());
+///     commands.spawn((camera, ParallelBlend::new(0.0)));
+/// }
+///
+/// fn flatten(mut blend: Single<&mut ParallelBlend>, time: Res<Time>) {
+///     blend.amount = (blend.amount + time.delta_secs()).min(1.0);
+/// }
+/// ```
+#[doc(alias("dolly zoom", "perspective to orthographic"))]
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -31,12 +43,15 @@ impl ParallelBlend {
     }
 }
 
-#[derive(Component, Default)]
+#[derive(Component, Clone, Default)]
 struct LastGoodBlend(Option<Flattening>);
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_type::<ParallelBlend>()
-        .add_step(Step::ReshapeVolume, flatten.run_if(any_with_component::<ParallelBlend>));
+    app.register_type::<ParallelBlend>().add_repeated_step(
+        Step::ReshapeVolume,
+        flatten,
+        any_with_component::<ParallelBlend>,
+    );
 }
 
 fn flatten(
@@ -61,7 +76,7 @@ fn flatten(
         };
         // A bad pose is an error of its own.
         let fresh = pose.frame().ok().and_then(|frame| {
-            let parent = parent.and_then(|it| parents.get(it.parent()).ok().copied());
+            let parent = parent.and_then(|child_of| parents.get(child_of.parent()).ok().copied());
             let in_world = parent.unwrap_or_default().affine().matrix3.as_dmat3() * frame.w();
             // The volume is in view units, which scales stretch. Without one, only rounding does.
             let stretch = in_world.length() / draft.frame.w().length();

@@ -5,9 +5,22 @@ use bevy::{
     prelude::*,
 };
 
-/// Keeps [`LookAtCamera::target`] on an entity, with no frame of lag. If that entity is despawned,
-/// the camera goes on looking where it last was. A camera with no [`LookAtCamera`] is lent one
-/// for as long as it follows, whose eye goes wherever its `Transform` is put.
+/// Keeps [`LookAtCamera::target`] on an entity, with no frame of lag, also behind a physics engine
+/// or a floating origin. If that entity is despawned, the camera goes on looking where it last was.
+///
+/// A camera with no [`LookAtCamera`] is given one for as long as it follows. Such a camera is still
+/// moved by writing to its `Transform`.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     let player = commands.spawn(Transform::default()).id();
+///     let at_head = LookAtEntity::new(player).with_offset(Vec3::new(0.0, 1.7, 0.0));
+///     commands.spawn((Camera3d::default(), Transform::from_xyz(0.0, 3.0, 8.0), at_head));
+/// }
+/// ```
+#[doc(alias("LookAtConstraint", "lookAt", "track"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -42,17 +55,20 @@ impl LookAtEntityTemplate {
     }
 }
 
-/// Marks a `LookAtCamera` as ours, and holds where the camera was last seen to stand.
-#[derive(Component, Clone)]
-struct LentPose(Vec3);
+/// Marks a `LookAtCamera` as ours, and holds it as it was last seen. Inserting any other one makes
+/// it the user's, while a clone or a scene inserts this very one.
+#[derive(Component, Clone, PartialEq, Reflect)]
+#[reflect(Component, Clone)]
+#[type_path = "bevy_viewing"]
+struct LentPose(LookAtCamera);
 
 fn lend_pose(mut world: DeferredWorld, context: HookContext) {
     world.commands().entity(context.entity).queue_silenced(|mut camera: EntityWorldMut| {
         if !camera.contains::<LookAtCamera>() {
             let transform: Transform = camera.get().copied().unwrap_or_default();
-            let gaze = transform.rotation * Vec3::NEG_Z;
-            camera.insert(LookAtCamera::from_gaze(transform.translation, gaze, Vec3::Y));
-            camera.insert(LentPose(transform.translation));
+            let forward = transform.rotation * Vec3::NEG_Z;
+            let pose = LookAtCamera::from_gaze(transform.translation, forward, Vec3::Y);
+            camera.insert(pose).insert(LentPose(pose));
         }
     });
 }
@@ -67,49 +83,61 @@ fn take_pose_back(mut world: DeferredWorld, context: HookContext) {
 
 fn keep_users_pose(
     inserted: OnInsert<LookAtCamera>,
-    lent: Query<(), With<LentPose>>,
+    cameras: Query<(&LookAtCamera, &LentPose)>,
     mut commands: Commands,
 ) {
-    if lent.contains(inserted.entity) {
+    if cameras.get(inserted.entity).is_ok_and(|(pose, lent)| *pose != lent.0) {
         commands.entity(inserted.entity).try_remove::<LentPose>();
     }
 }
 
 pub(super) fn plugin(app: &mut App) {
+    let is_any_lent = any_with_component::<LentPose>;
+    let is_any_following = any_with_component::<LookAtEntity>;
     app.register_type::<LookAtEntity>()
+        .register_type::<LentPose>()
         .add_observer(keep_users_pose)
-        .add_step(Step::WriteInputs, stand_where_put.run_if(any_with_component::<LentPose>))
-        .add_step(Step::FollowEntities, follow_entities.run_if(any_with_component::<LookAtEntity>));
+        .add_step(Step::WriteInputs, take_eye_from_transform.run_if(is_any_lent))
+        .add_step(Step::FollowEntities, follow_entities::<false>.run_if(is_any_following))
+        .add_step(Repeated(Step::FollowEntities), follow_entities::<true>.run_if(is_any_following))
+        .add_step(Step::SyncComponents, remember_lent_poses.run_if(is_any_lent));
 }
 
-fn stand_where_put(mut cameras: Query<(&Transform, &mut LookAtCamera, &mut LentPose)>) {
-    for (transform, mut pose, mut lent) in &mut cameras {
-        if transform.translation != lent.0 && transform.translation != pose.eye {
+fn take_eye_from_transform(mut cameras: Query<(&Transform, &mut LookAtCamera, &LentPose)>) {
+    for (transform, mut pose, lent) in &mut cameras {
+        if transform.translation != lent.0.eye && transform.translation != pose.eye {
             pose.eye = transform.translation;
         }
-        lent.0 = pose.eye;
     }
 }
 
-fn follow_entities(
-    mut cameras: Query<(Entity, &LookAtEntity, Option<&ChildOf>, &mut LookAtCamera, &mut ErrorLog)>,
-    mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
+fn remember_lent_poses(mut cameras: Query<(&LookAtCamera, &mut LentPose), Changed<LookAtCamera>>) {
+    for (pose, mut lent) in &mut cameras {
+        lent.set_if_neq(LentPose(*pose));
+    }
+}
+
+fn follow_entities<const IS_PROPAGATED: bool>(
+    mut cameras: Query<(Entity, &LookAtEntity, &mut LookAtCamera, &mut ErrorLog)>,
+    mut hierarchy: Hierarchy<IS_PROPAGATED>,
 ) {
-    for (camera, followed, parent, mut pose, mut error_log) in &mut cameras {
-        // `GlobalTransform` is still last frame's.
-        let current = transforms.p0();
-        let Ok(world_from_followed) = current.compute_global_transform(followed.entity) else {
+    for (camera, followed, mut pose, mut error_log) in &mut cameras {
+        let Some((world_from_followed, world_from_parent)) =
+            hierarchy.world_from(followed.entity).zip(hierarchy.world_from_parent(camera))
+        else {
             continue;
         };
-        let parent = parent.and_then(|it| current.compute_global_transform(it.parent()).ok());
         let in_world = world_from_followed.transform_point(followed.offset);
-        let target = parent.unwrap_or_default().affine().inverse().transform_point3(in_world);
-        // Bits, so that a NaN which stays is not written again.
-        if pose.target.to_array().map(f32::to_bits) != target.to_array().map(f32::to_bits)
-            && let Ok(mut transform) = transforms.p1().get_mut(camera)
-        {
+        let target = world_from_parent.inverse().transform_point3(in_world);
+        // Under a floating origin the camera's own turn rounds the target anew.
+        let rounding = 4.0 * f32::EPSILON * (pose.eye.length() + target.length());
+        // Bits are compared, so that a NaN which stays is not written again.
+        let is_same = pose.target.to_array().map(f32::to_bits)
+            == target.to_array().map(f32::to_bits)
+            || IS_PROPAGATED && pose.target.distance(target) < rounding;
+        if !is_same {
             pose.target = target;
-            pose.drive(&mut transform, &mut error_log);
+            hierarchy.move_camera(camera, |transform| pose.drive(transform, &mut error_log));
         }
     }
 }

@@ -5,10 +5,11 @@ use bevy::{
     prelude::*,
 };
 
-/// Keeps the picture's shape by setting the camera's viewport, with bars beside it or above and below.
+/// Keeps the image's aspect ratio by setting the camera's viewport, with bars above and below it
+/// (letterbox) or beside it (pillarbox).
 ///
-/// A viewport that you set is the room that it has. Removing this gives that back. The bars are
-/// cleared by the target's first camera, so they have this colour only if that is this one.
+/// If you set a viewport, the image is fitted into that, and removing this component restores it.
+/// The target's first camera clears the bars, so they have this colour only if that is this camera.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -18,6 +19,7 @@ use bevy::{
 ///     commands.spawn((Camera2d, OrthoVolume::new(0.0, 320.0, 0.0, 180.0, -9.0, 9.0), Letterbox::default()));
 /// }
 /// ```
+#[doc(alias("pillarbox", "aspect ratio"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -25,7 +27,7 @@ use bevy::{
 #[component(on_remove = give_back)]
 #[non_exhaustive]
 pub struct Letterbox {
-    /// The picture's width over its height. Default: `None`, which is the shape of the window of the
+    /// The image's width over its height. Default: `None`, which is the aspect ratio of the
     /// [`FrustumProjection`] or the [`OrthoVolume`].
     pub aspect: Option<f32>,
     /// The colour of the bars. Default: black.
@@ -33,7 +35,7 @@ pub struct Letterbox {
 }
 
 impl Letterbox {
-    /// A picture `aspect` times as wide as high.
+    /// An image `aspect` times as wide as high.
     pub const fn new(aspect: f32) -> Self {
         Self { aspect: Some(aspect), color: Color::BLACK }
     }
@@ -56,6 +58,9 @@ struct Room {
     /// The viewport as it was left, and the target's size then.
     written: Option<(URect, UVec2)>,
     last_good_aspect: Option<f64>,
+    /// The target's scale factor before Bevy measured it in this frame.
+    #[reflect(ignore)]
+    scale_factor: Option<f32>,
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -64,9 +69,16 @@ pub(super) fn plugin(app: &mut App) {
     app.register_type::<Depths>()
         .register_type_data::<Depths, ReflectSerialize>()
         .register_type_data::<Depths, ReflectDeserialize>();
+    // Bevy trims and rescales viewports when it measures targets, which is no edit of the user's.
+    let has_work = any_with_component::<Letterbox>;
     app.register_type::<Letterbox>()
         .register_type::<Room>()
-        .add_step(Step::PrepareInputs, letterbox.run_if(any_with_component::<Letterbox>));
+        .add_step(Step::BeforeTargetsAreMeasured, take_viewport_edits.run_if(has_work))
+        .add_step(Repeated(Step::PrepareInputs), fit_viewports.run_if(has_work))
+        .add_step(
+            Step::PrepareInputs,
+            (take_viewport_edits, fit_viewports).chain().run_if(has_work),
+        );
 }
 
 fn give_back(mut world: DeferredWorld, context: HookContext) {
@@ -80,11 +92,11 @@ fn give_back(mut world: DeferredWorld, context: HookContext) {
 
 #[derive(QueryData)]
 #[query_data(mutable)]
-struct Boxed {
+struct LetterboxedCamera {
     name: NameOrEntity,
     settings: &'static Letterbox,
     camera: &'static mut Camera,
-    target: &'static RenderTarget,
+    target: Ref<'static, RenderTarget>,
     projection: Option<&'static mut Projection>,
     frustum: Option<&'static FrustumProjection>,
     ortho: Option<&'static OrthoVolume>,
@@ -92,82 +104,113 @@ struct Boxed {
     error_log: &'static mut ErrorLog,
 }
 
-fn letterbox(mut cameras: Query<Boxed>, mut sizes: TargetSizes) {
-    let is_headless = sizes.is_headless();
-    for mut it in &mut cameras {
-        sizes.update(&mut it.camera, it.target, is_headless);
-        let input = VolumeInput::of(it.frustum, it.ortho);
-        let asked =
-            it.settings.aspect.map(|aspect| check::positive("aspect", aspect.into())).transpose();
-        let of_window =
-            || Some(input?.checked().ok()?.0.window().size().abs()).map(|size| size.x / size.y);
-        let aspect =
-            it.error_log.record::<Letterbox, _>(asked).and_then(|asked| asked.or_else(of_window));
-        if input.is_none() && it.settings.aspect.is_none() {
-            it.error_log.warn_once(
-                &it.name,
-                "its Letterbox has no shape to keep; use Letterbox::new(aspect)",
-            );
-        }
-        let room = it.room.bypass_change_detection();
-        room.last_good_aspect = aspect.or(room.last_good_aspect);
-        let target = it.camera.physical_target_size().filter(|size| size.min_element() > 0);
-        if let Some((aspect, target)) = room.last_good_aspect.zip(target)
-            && fit(&mut it.camera, room, aspect, target, it.settings.color)
-            && let Some((projection, size)) =
-                it.projection.as_mut().zip(it.camera.logical_viewport_size())
-            && input.is_none()
-        {
-            // Bevy has sized its own projection for this frame already.
-            projection.update(size.x, size.y);
-            it.camera.computed.clip_from_view = projection.get_clip_from_view();
-        }
-    }
-}
-
-fn area_of(viewport: &Viewport) -> URect {
-    URect {
-        min: viewport.physical_position,
-        max: viewport.physical_position.saturating_add(viewport.physical_size),
-    }
-}
-
-/// Returns whether the viewport changed.
-fn fit(
-    camera: &mut Mut<Camera>,
-    room: &mut Room,
-    aspect: f64,
-    target: UVec2,
-    color: Color,
-) -> bool {
-    let found = camera.viewport.as_ref().map(area_of);
-    let (own, _) = room.own.get_or_insert_with(|| (camera.viewport.clone(), camera.output_mode));
-    if let Some((written, last_target)) = room.written {
-        // Bevy trims and rescales a viewport when its target changes.
-        let mut trimmed =
-            Viewport { physical_position: written.min, physical_size: written.size(), ..default() };
-        trimmed.clamp_to_size(target);
-        if found != Some(area_of(&trimmed)) && (own.is_some() || last_target == target) {
+fn take_viewport_edits(mut cameras: Query<(&Camera, &mut Room), With<Letterbox>>) {
+    for (camera, mut room) in &mut cameras {
+        let room = room.bypass_change_detection();
+        room.scale_factor = camera.target_scaling_factor();
+        let (own, _) =
+            room.own.get_or_insert_with(|| (camera.viewport.clone(), camera.output_mode));
+        if room.written.is_none_or(|(written, _)| Some(written) != area_of(camera)) {
             own.clone_from(&camera.viewport);
         }
     }
-    let mut viewport = own.clone().unwrap_or(Viewport { physical_size: target, ..default() });
-    viewport.clamp_to_size(target);
-    let whole = viewport.physical_size.as_dvec2();
-    let size = whole.min(whole.yx() * bevy::math::dvec2(aspect, aspect.recip())).round().as_uvec2();
-    let size = size.max(UVec2::ONE).min(viewport.physical_size);
-    viewport.physical_position += (viewport.physical_size - size) / 2;
-    viewport.physical_size = size;
-    room.written = Some((area_of(&viewport), target));
+}
 
-    if let CameraOutputMode::Write { blend_state, clear_color } = camera.output_mode
-        && !matches!(clear_color, ClearColorConfig::Custom(it) if it == color)
-    {
-        camera.output_mode = CameraOutputMode::Write { blend_state, clear_color: color.into() };
+fn fit_viewports(mut cameras: Query<LetterboxedCamera>, mut sizes: TargetSizes) {
+    let is_headless = sizes.is_headless();
+    for mut boxed in &mut cameras {
+        sizes.update(&mut boxed.camera, &boxed.target, is_headless);
+        let aspect = boxed.aspect();
+        let (camera, room) = (&mut boxed.camera, boxed.room.bypass_change_detection());
+        if !is_headless && !boxed.target.is_changed() {
+            room.follow_scale_factor(camera);
+        }
+        let target = camera.physical_target_size().unwrap_or_default();
+        let area_before = area_of(camera);
+        room.last_good_aspect = aspect.or(room.last_good_aspect);
+        if let Some(aspect) = room.last_good_aspect.filter(|_| target.min_element() > 0) {
+            let viewport = room.viewport_for(aspect, target);
+            write_viewport(camera, viewport, boxed.settings.color);
+        }
+        room.written = area_of(camera).map(|area| (area, target));
+        if area_of(&boxed.camera) != area_before {
+            boxed.resize_bevy_projection();
+        }
     }
-    let is_new = found != Some(area_of(&viewport));
-    if is_new {
+}
+
+impl LetterboxedCameraItem<'_, '_> {
+    fn aspect(&mut self) -> Option<f64> {
+        let input = VolumeInput::of(self.frustum, self.ortho);
+        if input.is_none() && self.settings.aspect.is_none() {
+            let message = "its Letterbox has no shape to keep; use Letterbox::new(aspect)";
+            self.error_log.warn_once(&self.name, message);
+        }
+        let asked = self.settings.aspect.map(|aspect| check::positive("aspect", aspect.into()));
+        self.error_log.record::<Letterbox, _>(asked.transpose())?.or_else(|| {
+            let (volume, _) = input?.checked().ok()?;
+            let size = volume.window().size().abs();
+            Some(size.x / size.y)
+        })
+    }
+
+    /// Bevy has already sized its own projection for this frame.
+    fn resize_bevy_projection(&mut self) {
+        if let (None, None, Some(projection)) = (self.frustum, self.ortho, &mut self.projection)
+            && let Some(size) = self.camera.logical_viewport_size()
+            && size.min_element() > 0.0
+        {
+            projection.update(size.x, size.y);
+            let clip_from_view = match &self.camera.sub_camera_view {
+                Some(tile) => projection.get_clip_from_view_for_sub(tile),
+                None => projection.get_clip_from_view(),
+            };
+            if clip_from_view.is_finite() {
+                self.camera.computed.clip_from_view = clip_from_view;
+            }
+        }
+    }
+}
+
+impl Room {
+    /// Rescales the user's viewport as Bevy would have done.
+    fn follow_scale_factor(&mut self, camera: &Camera) {
+        if let Some((old, new)) = self.scale_factor.zip(camera.target_scaling_factor())
+            && let Some((Some(own), _)) = &mut self.own
+            && old != new
+        {
+            for pixels in [&mut own.physical_position, &mut own.physical_size] {
+                *pixels = (pixels.as_vec2() * (new / old)).as_uvec2();
+            }
+        }
+    }
+
+    fn viewport_for(&self, aspect: f64, target: UVec2) -> Viewport {
+        let own = self.own.as_ref().and_then(|(viewport, _)| viewport.clone());
+        let mut viewport = own.unwrap_or(Viewport { physical_size: target, ..default() });
+        viewport.clamp_to_size(target);
+        let whole = viewport.physical_size.as_dvec2();
+        let size = whole.min(whole.yx() * bevy::math::dvec2(aspect, aspect.recip()));
+        let size = size.round().as_uvec2().max(UVec2::ONE).min(viewport.physical_size);
+        viewport.physical_position += (viewport.physical_size - size) / 2;
+        viewport.physical_size = size;
+        viewport
+    }
+}
+
+fn area_of(camera: &Camera) -> Option<URect> {
+    let Viewport { physical_position: min, physical_size, .. } = *camera.viewport.as_ref()?;
+    Some(URect { min, max: min.saturating_add(physical_size) })
+}
+
+fn write_viewport(camera: &mut Mut<Camera>, viewport: Viewport, bar_color: Color) {
+    if let CameraOutputMode::Write { blend_state, clear_color } = camera.output_mode
+        && !matches!(clear_color, ClearColorConfig::Custom(color) if color == bar_color)
+    {
+        camera.output_mode = CameraOutputMode::Write { blend_state, clear_color: bar_color.into() };
+    }
+    let place = |viewport: &Viewport| (viewport.physical_position, viewport.physical_size);
+    if camera.viewport.as_ref().map(place) != Some(place(&viewport)) {
         camera.viewport = Some(viewport);
     }
-    is_new
 }

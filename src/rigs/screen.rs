@@ -76,7 +76,9 @@ impl Default for ScreenWindow {
 
 /// A pose that was only lent to the camera would be taken back.
 fn claim_pose(mut world: DeferredWorld, context: HookContext) {
-    let pose = world.get::<LookAtCamera>(context.entity).copied().unwrap_or_default();
+    let screen = world.get::<ScreenWindow>(context.entity).and_then(|screen| screen.camera().ok());
+    let pose =
+        screen.map(|(pose, _)| pose).or(world.get(context.entity).copied()).unwrap_or_default();
     world.commands().entity(context.entity).try_insert(pose);
 }
 

@@ -9,6 +9,15 @@ use bevy::{
 
 /// Takes the scale out of a camera's [`GlobalTransform`], so that a scaled parent moves the camera
 /// without changing its view volume. glTF asks this of its cameras.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::{UnscaledView, prelude::*};
+/// fn spawn(mut commands: Commands) {
+///     let camera = (Camera3d::default(), FrustumProjection::default(), UnscaledView);
+///     commands.spawn((Transform::from_scale(Vec3::splat(0.01)), children![camera]));
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -47,18 +56,18 @@ impl Unscaler<'_, '_> {
         &self,
         camera: Entity,
         scaled: Frame3,
-        hierarchy: &TransformHelper,
+        world_from: impl Fn(Entity) -> Option<GlobalTransform>,
     ) -> Result<Frame3, ViewingError> {
         let Ok(limit) = self.cameras.get(camera) else { return Ok(scaled) };
-        let root =
-            limit.and_then(|limit| self.parents.iter_ancestors(camera).find(|it| *it == limit.0));
-        let root = root.and_then(|root| hierarchy.compute_global_transform(root).ok());
-        let root = frame_of(&root.unwrap_or_default())?;
+        let root = limit.and_then(|limit| {
+            self.parents.iter_ancestors(camera).find(|&ancestor| ancestor == limit.0)
+        });
+        let root = frame_of(&root.and_then(world_from).unwrap_or_default())?;
         let [gaze, up] =
-            [-scaled.w(), scaled.v()].map(|it| root.rotation_factor().transform_vector3(it));
+            [-scaled.w(), scaled.v()].map(|axis| root.rotation_factor().transform_vector3(axis));
         let rigid = Frame3::from_gaze(default(), gaze, up)?;
         let [u, v, w] = [rigid.u(), rigid.v(), rigid.w()]
-            .map(|it| root.world_from_frame().transform_vector3(it));
+            .map(|axis| root.world_from_frame().transform_vector3(axis));
         Frame3::new(scaled.origin(), u, v, w)
     }
 }
@@ -71,9 +80,10 @@ fn remove_scale(
     unscaler: Unscaler,
     hierarchy: TransformHelper,
 ) {
+    let world_from = |entity| hierarchy.compute_global_transform(entity).ok();
     for (camera, mut transform) in &mut cameras {
         if let Ok(rigid) =
-            frame_of(&transform).and_then(|it| unscaler.rendered(camera, it, &hierarchy))
+            frame_of(&transform).and_then(|scaled| unscaler.rendered(camera, scaled, world_from))
         {
             *transform = rigid.world_from_frame().as_mat4().into();
         }

@@ -16,11 +16,11 @@ pub fn sample(name: &str) -> std::path::PathBuf {
     std::path::Path::new(&folder).join(name)
 }
 
-/// An empty plugin with the name of a remedy in `src/compat`, which is then left out.
+/// An empty plugin with the name of a workaround in `src/compat`, which is then left out.
 pub struct WithoutWorkaround(String);
 
-pub fn without_workaround(remedy: &str) -> WithoutWorkaround {
-    WithoutWorkaround(format!("bevy_viewing::compat::{remedy}::plugin"))
+pub fn without_workaround(workaround: &str) -> WithoutWorkaround {
+    WithoutWorkaround(format!("bevy_viewing::compat::{workaround}::plugin"))
 }
 
 impl Plugin for WithoutWorkaround {
@@ -51,11 +51,16 @@ pub fn save_scene(world: &World, entities: &[Entity]) -> String {
 
 /// Spawns a scene, and returns its entities.
 pub fn load_scene(world: &mut World, text: &str) -> Vec<Entity> {
+    load_scene_onto(world, text, &[])
+}
+
+/// The same, but the saved entities among `existing` are written over, as in a quick-load.
+pub fn load_scene_onto(world: &mut World, text: &str, existing: &[Entity]) -> Vec<Entity> {
     let registry = world.resource::<AppTypeRegistry>().clone();
     let mut assets = world.resource::<AssetServer>().clone();
     let reader = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut assets };
     let scene = reader.deserialize(&mut ron::Deserializer::from_str(text).unwrap()).unwrap();
-    let mut entities = EntityHashMap::default();
+    let mut entities: EntityHashMap<_> = existing.iter().map(|&entity| (entity, entity)).collect();
     scene.write_to_world(world, &mut entities).unwrap();
     scene.entities.iter().map(|saved| entities[&saved.entity]).collect()
 }

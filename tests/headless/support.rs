@@ -53,7 +53,12 @@ pub fn engine_app_with(assets: AssetPlugin, configure: impl FnOnce(&mut App)) ->
     with_engine(App::new(), assets, configure)
 }
 
-pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
+pub fn with_engine(app: App, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
+    plain_engine(app, assets, |app| configure(app.add_plugins(ViewingPlugin)))
+}
+
+/// The same with none of our plugins.
+pub fn plain_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mut App)) -> App {
     let no_gpu = WgpuSettings { backends: None, ..default() };
     let plugins = DefaultPlugins
         .set(RenderPlugin { render_creation: no_gpu.into(), ..default() })
@@ -62,7 +67,6 @@ pub fn with_engine(mut app: App, assets: AssetPlugin, configure: impl FnOnce(&mu
     app.add_plugins((
         plugins.disable::<WinitPlugin>().disable::<LogPlugin>(),
         crate::common::version::sync_world,
-        ViewingPlugin,
     ));
     configure(&mut app);
     app.finish();
@@ -193,9 +197,9 @@ pub fn point_at(app: &App, camera: Entity, x: f64, y: f64, depth: f64) -> Vec3 {
     app.pipeline(camera).point_at_pixel([x, y].into(), depth).unwrap().as_vec3()
 }
 
-pub fn engine_app_without(remedy: &str, configure: impl FnOnce(&mut App)) -> App {
+pub fn engine_app_without(workaround: &str, configure: impl FnOnce(&mut App)) -> App {
     let mut app = App::new();
-    app.add_plugins(crate::common::without_workaround(remedy));
+    app.add_plugins(crate::common::without_workaround(workaround));
     with_engine(app, default(), configure)
 }
 

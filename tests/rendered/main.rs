@@ -12,6 +12,7 @@ mod compat;
 mod gizmos;
 mod inspector;
 mod lab;
+mod lens;
 mod models;
 mod picture;
 mod portals;

@@ -63,10 +63,12 @@ fn warn_of_sprite_picking(
         "bevy_picking::Pickable",
     ];
     let find = |path| Some(registry.read().get_with_type_path(path)?.type_id());
-    let ids = types.get_or_insert_with(|| NEEDED.map(find)).map(|it| components.get_id(it?));
+    let ids = types.get_or_insert_with(|| NEEDED.map(find)).map(|found| components.get_id(found?));
     let [Some(_), Some(sprite), Some(pickable)] = ids else { return };
     let is_picked = || {
-        archetypes.iter().any(|it| !it.is_empty() && it.contains(sprite) && it.contains(pickable))
+        archetypes.iter().any(|archetype| {
+            !archetype.is_empty() && archetype.contains(sprite) && archetype.contains(pickable)
+        })
     };
     for (name, draft, mut error_log) in &mut cameras {
         if draft.volume.is_some() && !stand_ins.cameras.contains_key(&name.entity) && is_picked() {

@@ -5,7 +5,11 @@ mod missing;
 mod offer;
 
 use crate::version::{EDITOR_CAM, OnAdd, OnInsert, OnRemove, PAN_ORBIT_CAMERA};
-use crate::{camera::*, math::ViewVolume};
+use crate::{
+    camera::*,
+    math::ViewVolume,
+    render::{AddOverride, Overrides, Reader},
+};
 use bevy::{
     ecs::{
         archetype::Archetype,
@@ -23,7 +27,7 @@ const CONTROLLERS: [&str; 2] = [PAN_ORBIT_CAMERA, EDITOR_CAM];
 
 /// Shows other code the nearest built-in `Projection` in place of this crate's custom one, from the
 /// moment that it is inserted, and then from `Last` until
-/// [`ViewingSystems::Projection`](crate::ViewingSystems::Projection). The picture is still rendered
+/// [`ViewingSystems::Projection`](crate::ViewingSystems::Projection). The image is still rendered
 /// with the exact matrix.
 ///
 /// Add it for code that matches on `Projection`, such as zoom code, a camera controller or sprite
@@ -34,6 +38,20 @@ const CONTROLLERS: [&str; 2] = [PAN_ORBIT_CAMERA, EDITOR_CAM];
 /// It is not needed for `DepthOfField` and Bevy 0.20's `PanOrbitCamera` (feature `effects`), nor for
 /// bevy_panorbit_camera and
 /// bevy_editor_cam when their types are registered, as Bevy's default features do.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     commands.spawn((Camera3d::default(), FrustumProjection::default(), BuiltinStandIn));
+/// }
+///
+/// fn zoom_in(mut projection: Single<&mut Projection>) {
+///     if let Projection::Perspective(perspective) = &mut **projection {
+///         perspective.fov *= 0.99;
+///     }
+/// }
+/// ```
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -55,7 +73,7 @@ struct StandIn {
 
 #[derive(QueryData)]
 #[query_data(mutable)]
-struct Lender {
+struct StandInCamera {
     name: NameOrEntity,
     archetype: &'static Archetype,
     projection: &'static mut Projection,
@@ -77,17 +95,12 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(on_new_volume)
         .add_observer(on_new_projection)
         .add_observer(on_lost_volume)
-        .add_systems(
-            First,
-            offer_inputs.run_if(is_any_known.and_then(any_with_component::<Refined>)),
-        )
+        .add_step(Repeated(Step::PrepareInputs), take_edits_early.run_if(is_any_known))
         .add_step(Step::PrepareInputs, take_out.run_if(is_any_known))
+        .add_override(Reader::Extraction, show_refined_volumes.run_if(is_any_known))
         .add_systems(
             Last,
-            (
-                watch_for_askers.run_if(run_once).ambiguous_with_all(),
-                put_in.run_if(is_any_asked_for),
-            )
+            (watch_for_askers.run_if(run_once), put_in.run_if(is_any_asked_for))
                 .chain_ignore_deferred(),
         );
 }
@@ -113,15 +126,15 @@ impl StandIns {
 }
 
 /// By the first `Last`, every plugin's systems have registered their components.
-fn watch_for_askers(world: &mut World) {
-    world.register_component::<BuiltinStandIn>();
-    let registry = world.resource::<AppTypeRegistry>().clone();
-    world.resource_mut::<StandIns>().find_askers(&registry);
-    let ids = world.resource::<StandIns>().asker_ids(world.components());
+fn watch_for_askers(
+    mut stand_ins: ResMut<StandIns>,
+    (registry, components): (Res<AppTypeRegistry>, &Components),
+    mut commands: Commands,
+) {
+    stand_ins.find_askers(&registry);
     let observer =
         Observer::new(|added: OnAdd<()>, commands: Commands| on_new_asker(added.entity, commands));
-    let observer = ids.fold(observer, Observer::with_component);
-    world.spawn(observer);
+    commands.spawn(stand_ins.asker_ids(components).fold(observer, Observer::with_component));
 }
 
 fn on_new_asker(camera: Entity, mut commands: Commands) {
@@ -145,7 +158,7 @@ fn on_new_projection(
 
 fn on_lost_volume(
     removed: OnRemove<(FrustumProjection, OrthoVolume)>,
-    mut cameras: Query<Lender>,
+    mut cameras: Query<StandInCamera>,
     mut stand_ins: ResMut<StandIns>,
 ) {
     if let Some(mut stand_in) = stand_ins.cameras.remove(&removed.entity)
@@ -157,7 +170,7 @@ fn on_lost_volume(
 
 fn offer_at_once(
     In((entity, keeps_edits)): In<(Entity, bool)>,
-    mut cameras: Query<Lender>,
+    mut cameras: Query<StandInCamera>,
     mut stand_ins: ResMut<StandIns>,
     (registry, components): (Res<AppTypeRegistry>, &Components),
 ) {
@@ -171,23 +184,36 @@ fn offer_at_once(
         if keeps_edits {
             camera.take_edits(stand_in);
         }
-        camera.offer(camera.input_volume(), stand_in);
+        camera.offer(stand_in);
     }
 }
 
-/// The renderer was shown the refined volume. The game edits the one that it was made from.
-fn offer_inputs(mut cameras: Query<Lender, With<Refined>>, mut stand_ins: ResMut<StandIns>) {
-    for mut camera in &mut cameras {
-        if let Some(stand_in) =
-            stand_ins.cameras.get_mut(&camera.name.entity).filter(|it| it.swap.is_some())
+/// A zoom by a controller must reach `Camera` before UI is laid out.
+fn take_edits_early(mut cameras: Query<StandInCamera>, mut stand_ins: ResMut<StandIns>) {
+    for (camera, stand_in) in &mut stand_ins.cameras {
+        if let Some(mut camera) = cameras.get_mut(*camera).ok().filter(|_| stand_in.swap.is_some())
         {
             camera.take_edits(stand_in);
-            camera.offer(camera.input_volume(), stand_in);
+            camera.offer(stand_in);
         }
     }
 }
 
-fn take_out(mut cameras: Query<Lender>, mut stand_ins: ResMut<StandIns>) {
+/// The game edits the volume that it gave. Depth of field needs the one that is rendered.
+fn show_refined_volumes(
+    mut cameras: Query<(Entity, &Draft, &mut Projection), With<Refined>>,
+    mut overrides: ResMut<Overrides>,
+) {
+    for (camera, draft, mut projection) in &mut cameras {
+        if let Some(volume) = draft.volume.filter(|_| !matches!(*projection, Projection::Custom(_)))
+        {
+            *overrides.edit(camera, &mut projection) =
+                nearest_built_in(volume, draft.grid, default());
+        }
+    }
+}
+
+fn take_out(mut cameras: Query<StandInCamera>, mut stand_ins: ResMut<StandIns>) {
     // One that was not put in is no longer asked for.
     stand_ins.cameras.retain(|camera, stand_in| {
         let was_in_place = stand_in.swap.is_some();
@@ -209,47 +235,57 @@ fn is_any_asked_for(
     })
 }
 
-fn put_in(mut cameras: Query<Lender>, mut stand_ins: ResMut<StandIns>, components: &Components) {
+fn put_in(
+    mut cameras: Query<StandInCamera>,
+    mut stand_ins: ResMut<StandIns>,
+    components: &Components,
+) {
     for mut camera in &mut cameras {
         if stand_ins.is_asked_in(camera.archetype, components) {
             let stand_in = stand_ins.cameras.entry(camera.name.entity).or_default();
             camera.take_edits(stand_in);
-            camera.offer(camera.draft.volume.or_else(|| camera.input_volume()), stand_in);
+            camera.offer(stand_in);
         }
     }
 }
 
-impl LenderItem<'_, '_> {
+impl StandInCameraItem<'_, '_> {
     fn input_volume(&self) -> Option<ViewVolume> {
         let input = VolumeInput::of(self.frustum.as_deref(), self.ortho.as_deref())?;
         let aspect = self.draft.whole_grid.aspect();
-        let fitted =
-            |input: VolumeInput| input.checked().and_then(|it| it.0.fitted(it.1, aspect)).ok();
+        let fitted = |input: VolumeInput| {
+            input.checked().and_then(|(volume, fit)| volume.fitted(fit, aspect)).ok()
+        };
         fitted(input).or(self.draft.fitted).or_else(|| fitted(input.default_of_kind()))
     }
 
-    fn offer(&mut self, volume: Option<ViewVolume>, stand_in: &mut StandIn) {
-        if let Some(volume) = volume {
+    fn offer(&mut self, stand_in: &mut StandIn) {
+        if let Some(volume) = self.input_volume() {
             let offered = nearest_built_in(volume, self.draft.grid, stand_in.unit);
             let mut found =
                 core::mem::replace(self.projection.bypass_change_detection(), offered.clone());
             let displaced =
                 stand_in.swap.take().map(|[displaced, _]| displaced).unwrap_or_else(|| {
-                    self.former.keep(&mut found);
+                    self.former.keep(&mut found, self.draft);
                     found
                 });
             stand_in.swap = Some([displaced, offered]);
         }
     }
 
-    /// Returns the stand-in as it was offered and as it was left, if those are of one kind.
+    /// Returns the stand-in as it was offered and as it was left, if it may have been edited.
     fn withdraw(&mut self, stand_in: &mut StandIn) -> Option<[Projection; 2]> {
         let [displaced, offered] = stand_in.swap.take()?;
         let mut left = core::mem::replace(self.projection.bypass_change_detection(), displaced);
+        // A scene that is loaded onto the camera brings the stand-in of its own volume.
+        let input = VolumeInput::of(self.frustum.as_deref(), self.ortho.as_deref());
+        if input.is_some_and(|input| describes(&left, input)) {
+            return None;
+        }
         if core::mem::discriminant(&left) == core::mem::discriminant(&offered) {
             return Some([offered, left]);
         }
-        self.former.keep(&mut left);
+        self.former.keep(&mut left, self.draft);
         self.error_log.warn_once(&self.name, missing::OVERWRITTEN);
         None
     }
@@ -261,14 +297,14 @@ impl LenderItem<'_, '_> {
                 if frustum.volume().is_ok() =>
             {
                 edited_frustum(**frustum, &offered, &left)
-                    .map(|it| frustum.set_if_neq(it))
+                    .map(|edited| frustum.set_if_neq(edited))
                     .is_some()
             }
             (Some([Orthographic(offered), Orthographic(left)]), _, Some(ortho))
                 if ortho.volume().is_ok() =>
             {
                 let edited = edited_box(**ortho, &offered, &left, &mut stand_in.unit);
-                edited.map(|it| ortho.set_if_neq(it)).is_some()
+                edited.map(|edited| ortho.set_if_neq(edited)).is_some()
             }
             _ => true,
         };

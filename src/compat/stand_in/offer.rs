@@ -1,7 +1,7 @@
 //! The nearest built-in projection to a volume, and edits of it carried back to our components.
 
 use crate::{
-    camera::{FrustumProjection, OrthoVolume},
+    camera::{FrustumProjection, OrthoVolume, VolumeInput},
     math::{PixelGrid, ProjectionKind, ViewVolume, check},
 };
 use bevy::{camera::ScalingMode, prelude::*};
@@ -52,6 +52,30 @@ pub(super) fn nearest_built_in(
     })
 }
 
+/// Whether `projection` is the stand-in of `input` in a viewport of some shape, and so is no edit.
+pub(super) fn describes(projection: &Projection, input: VolumeInput) -> bool {
+    let measure = |projection: &Projection| match projection {
+        Projection::Perspective(PerspectiveProjection { fov, aspect_ratio, near, far, .. }) => {
+            Some((*aspect_ratio, [*fov, 0.0, *near, *far]))
+        }
+        Projection::Orthographic(OrthographicProjection {
+            scaling_mode: ScalingMode::Fixed { width, height },
+            scale,
+            near,
+            far,
+            ..
+        }) => Some((width / height, [width * scale, height * scale, *near, *far])),
+        _ => None,
+    };
+    let compare = || {
+        let ((aspect, found), (volume, fit)) = (measure(projection)?, input.checked().ok()?);
+        let fitted = volume.fitted(fit, aspect.into()).ok()?;
+        let (_, own) = measure(&nearest_built_in(fitted, default(), default()))?;
+        Some(approx::relative_eq!(found[..], own[..], epsilon = 0.0, max_relative = 1e-6))
+    };
+    compare().unwrap_or(false)
+}
+
 /// Only what differs from the offer is carried over, so nothing drifts. `None` if that is no frustum.
 pub(super) fn edited_frustum(
     frustum: FrustumProjection,
@@ -61,7 +85,8 @@ pub(super) fn edited_frustum(
     let mut edited = frustum;
     // Code that writes one angle in every frame finds it a rounding away.
     if approx::relative_ne!(left.fov, offered.fov, epsilon = 0.0, max_relative = 1e-6) {
-        let [from, to] = [offered, left].map(|it| check::half_extent_of_fov(it.fov.into()).ok());
+        let [from, to] =
+            [offered, left].map(|side| check::half_extent_of_fov(side.fov.into()).ok());
         edited = edited.with_window(edited.window().scaled(to? / from?));
     }
     if (left.near, left.far) != (offered.near, offered.far) {
@@ -72,21 +97,21 @@ pub(super) fn edited_frustum(
     edited.volume().is_ok().then_some(edited)
 }
 
-/// `None` if the edits make no box, or cannot be carried over.
+/// `None` if the edits make no valid volume, or cannot be carried over.
 pub(super) fn edited_box(
     ortho: OrthoVolume,
     offered: &OrthographicProjection,
     left: &OrthographicProjection,
     unit: &mut ControllerScale,
 ) -> Option<OrthoVolume> {
-    let shape = |it: &OrthographicProjection| match it.scaling_mode {
-        ScalingMode::Fixed { width, height } => Some((width, height, it.viewport_origin)),
+    let shape = |ortho: &OrthographicProjection| match ortho.scaling_mode {
+        ScalingMode::Fixed { width, height } => Some((width, height, ortho.viewport_origin)),
         _ => None,
     };
     let mut edited = ortho;
     if left.scale != offered.scale && left.scale.is_normal() {
         let zoom = offered.scale / left.scale;
-        // No scroll doubles the picture in one frame: such a first value is another unit.
+        // No scroll doubles the image in one frame: such a first value is another unit.
         let is_other_unit =
             matches!(unit, ControllerScale::Unknown) && !(0.5..=2.0).contains(&zoom);
         *unit = match unit {

@@ -2,18 +2,17 @@
 //! set-up to us. It fills the window like the panel, from an entity that is no camera.
 
 use super::layer::{Layer, Layers, Textures};
-use crate::camera::ViewingSystems;
+use crate::camera::{OrderSets, ViewingSystems};
 use crate::inspector::window::{PanelWindow, describe_window};
 use crate::version::{OnAdd, drop_file, set_modifiers};
 use bevy::{
     camera::RenderTarget,
-    ecs::{entity_disabling::Disabled, message::MessageCursor, schedule::NodeId},
+    ecs::{entity_disabling::Disabled, message::MessageCursor},
     picking::{
         PickingSystems,
         backend::{HitData, PointerHits},
         pointer::{PointerId, PointerLocation},
     },
-    platform::collections::HashSet,
     prelude::*,
     render::{RenderApp, renderer::RenderDevice},
 };
@@ -107,11 +106,7 @@ pub(in crate::inspector) fn add_egui_if_missing(app: &mut App) {
         finish_egui(app);
     }
     // An edit in the app's own egui then shows in its frame, unless the app wants the pass later.
-    app.edit_schedule(PostUpdate, |schedule| {
-        if !may_follow(schedule, EguiPostUpdateSet::EndPass, ViewingSystems::Pose) {
-            schedule.configure_sets(EguiPostUpdateSet::EndPass.before(ViewingSystems::Pose));
-        }
-    });
+    app.prefer_order(EguiPostUpdateSet::EndPass, ViewingSystems::Pose);
 }
 
 /// Bevy does not finish a plugin that was added this late. It has to wait for the GPU.
@@ -125,34 +120,6 @@ pub(in crate::inspector) fn finish_egui(app: &mut App) {
     {
         egui_plugin().finish(app);
     }
-}
-
-/// Whether some chain of orderings puts a part of `later` after a part of `earlier`.
-fn may_follow(schedule: &Schedule, later: impl SystemSet, earlier: impl SystemSet) -> bool {
-    use bevy::ecs::schedule::graph::Direction::{Incoming, Outgoing};
-    let graph = schedule.graph();
-    let [later, earlier] = [later.intern(), earlier.intern()]
-        .map(|set| graph.system_sets.get_key(set).map(NodeId::Set));
-    let (mut pending, mut seen) = (Vec::from_iter(later), HashSet::new());
-    while let Some(node) = pending.pop() {
-        let mut model_roots = vec![node];
-        for direction in [Incoming, Outgoing] {
-            let mut line = vec![node];
-            while let Some(member) = line.pop() {
-                let start = line.len();
-                line.extend(graph.hierarchy().neighbors_directed(member, direction));
-                model_roots.extend(&line[start..]);
-            }
-        }
-        for member in model_roots {
-            if Some(member) == earlier {
-                return true;
-            }
-            let before = graph.dependency().neighbors_directed(member, Incoming);
-            pending.extend(before.filter(|node| seen.insert(*node)));
-        }
-    }
-    false
 }
 
 /// bevy_egui would pick the first camera that it sees, and two if they are spawned in `OnEnter`.

@@ -4,9 +4,8 @@
 mod draw;
 mod extract;
 
-use crate::render::{in_renderer, on_extracted_views};
+use crate::render::{in_renderer, on_extracted_views, unshared_target};
 use bevy::{
-    camera::NormalizedRenderTarget,
     prelude::*,
     render::{
         Render, RenderSystems,
@@ -40,15 +39,10 @@ pub(super) fn plugin(app: &mut App) {
     });
 }
 
-/// Bevy shares textures among the cameras of a target, so each helper gets a target key of its own.
-fn target_key(helper: Entity) -> NormalizedRenderTarget {
-    NormalizedRenderTarget::None { width: helper.index_u32(), height: 0 }
-}
-
 fn assign_target_keys(mut cameras: Query<&mut ExtractedCamera>, surfaces: Res<ExtractedSurfaces>) {
     for (helper, _) in surfaces.helpers() {
         if let Ok(mut camera) = cameras.get_mut(helper.camera) {
-            camera.target = Some(target_key(helper.camera));
+            camera.target = Some(unshared_target(helper.camera));
         }
     }
 }
@@ -73,8 +67,9 @@ fn add_placeholder_outputs(
 ) {
     let image = &fallback.d2;
     let output = OutputColorAttachment::new(image.texture_view.clone(), image.texture.format());
-    outputs
-        .extend(surfaces.helpers().map(|(helper, _)| (target_key(helper.camera), output.clone())));
+    outputs.extend(
+        surfaces.helpers().map(|(helper, _)| (unshared_target(helper.camera), output.clone())),
+    );
 }
 
 /// Gives each helper its viewer's jitter, so that the viewer's TAA also smooths the reflection.

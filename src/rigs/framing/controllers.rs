@@ -12,40 +12,54 @@ pub(super) struct Handover {
 }
 
 pub(super) fn plugin(app: &mut App) {
-    // By then a box has its stand-in, whose scale a controller zooms by.
+    // By then an orthographic camera has its stand-in, whose scale a controller zooms by.
     app.add_systems(First, hand_over.run_if(any_with_component::<Handover>));
 }
 
-fn hand_over(world: &mut World, framed: &mut QueryState<Entity, With<Handover>>) {
-    for entity in framed.iter(world).collect::<Vec<_>>() {
-        let mut camera = world.entity_mut(entity);
-        let Some(Handover { target, distance }) = camera.take() else { continue };
-        anchor_own_controller(&mut camera, distance.into());
-        let radius = match camera.get() {
-            Some(Projection::Orthographic(ortho)) => ortho.scale,
-            _ => distance,
-        };
-        let fields: [(_, _, &dyn PartialReflect); 5] = [
-            (PAN_ORBIT_CAMERA, "focus", &target),
-            (PAN_ORBIT_CAMERA, "target_focus", &target),
-            (PAN_ORBIT_CAMERA, "radius", &Some(radius)),
-            (PAN_ORBIT_CAMERA, "target_radius", &radius),
-            (EDITOR_CAM, "last_anchor_depth", &-f64::from(distance)),
-        ];
-        for (controller, field, value) in fields {
-            set_field(world, entity, controller, field, value);
-        }
+fn hand_over(framed: Query<Entity, With<Handover>>, mut commands: Commands) {
+    for camera in &framed {
+        commands.entity(camera).queue_silenced(update_controllers);
     }
 }
 
-fn set_field(
+fn update_controllers(mut camera: EntityWorldMut) {
+    let Some(Handover { target, distance }) = camera.take() else { return };
+    anchor_own_controller(&mut camera, distance.into());
+    let radius = match camera.get() {
+        Some(Projection::Orthographic(ortho)) => ortho.scale,
+        _ => distance,
+    };
+    let pan_orbit: [(_, &dyn PartialReflect); 4] = [
+        ("focus", &target),
+        ("target_focus", &target),
+        ("radius", &Some(radius)),
+        ("target_radius", &radius),
+    ];
+    let editor_cam: [(_, &dyn PartialReflect); 1] = [("last_anchor_depth", &-f64::from(distance))];
+    let (entity, world) = (camera.id(), camera.into_world_mut());
+    set_fields(world, entity, PAN_ORBIT_CAMERA, &pan_orbit);
+    set_fields(world, entity, EDITOR_CAM, &editor_cam);
+}
+
+/// Sets fields by name in a component of another crate, if the entity has that component.
+fn set_fields(
     world: &mut World,
-    camera: Entity,
-    controller: &str,
-    field: &str,
-    value: &dyn PartialReflect,
-) -> Option<()> {
-    let id = world.resource::<AppTypeRegistry>().read().get_with_type_path(controller)?.type_id();
-    let mut controller = world.get_reflect_mut(camera, id).ok()?;
-    controller.reflect_mut().as_struct().ok()?.field_mut(field)?.try_apply(value).ok()
+    entity: Entity,
+    type_path: &str,
+    fields: &[(&str, &dyn PartialReflect)],
+) {
+    let registry = world.resource::<AppTypeRegistry>().clone();
+    let type_id = registry.read().get_with_type_path(type_path).map(|found| found.type_id());
+    let Some(mut controller) = type_id.and_then(|id| world.get_reflect_mut(entity, id).ok()) else {
+        return;
+    };
+    for &(name, value) in fields {
+        let field = controller.reflect_path_mut(name).ok();
+        if field.is_none_or(|field| field.try_apply(value).is_err()) {
+            warn!(
+                "Camera {entity} was framed, but its {type_path} may move it back: this version \
+                 has no field `{name}` of the expected type."
+            );
+        }
+    }
 }

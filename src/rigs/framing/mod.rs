@@ -17,6 +17,7 @@ use bevy::{
         template::EntityTemplate,
     },
     prelude::*,
+    window::RequestRedraw,
 };
 use controllers::Handover;
 use model::{Model, Readiness};
@@ -30,12 +31,22 @@ const FRAMES_TO_POSE: u32 = 3;
 /// An entity that has had nothing to frame for this many frames gets a warning.
 const PATIENCE: u32 = 300;
 
-/// Moves a camera once, without turning it, so that what it draws of an entity and its descendants
-/// fills the picture. It works on Bevy's own projections too, and tells an orbit controller.
+/// Zoom to fit: moves a camera once, without turning it, so that what it draws of an entity and its
+/// descendants fills the image. It works on Bevy's own projections too, and updates the focus of an
+/// orbit controller.
 ///
 /// It can be inserted while a model loads: it waits for the camera's second frame, and until every
 /// scene, mesh and texture under the entity has loaded and is posed. It then rewrites the pose and
-/// the projection, and removes itself. Meshes that are not drawn count only if none is.
+/// the projection, and removes itself. Meshes that are not drawn count only if none is drawn.
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn show(model: Entity, camera: Entity, commands: &mut Commands) {
+///     commands.entity(camera).insert(FrameEntity::new(model).with_margin(0.1));
+/// }
+/// ```
+#[doc(alias("zoom to fit", "frame selected", "fitToBox"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, FromTemplate)]
 #[reflect(Component, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -95,15 +106,18 @@ impl FrameEntityTemplate {
 struct Progress {
     frames_empty: u32,
     frames_ready: u32,
+    needs_next_frame: bool,
     is_over: bool,
     handover: Option<Handover>,
 }
 
 pub(super) fn plugin(app: &mut App) {
+    let has_work = any_with_component::<FrameEntity>;
     app.register_type::<FrameEntity>()
         .add_plugins(controllers::plugin)
-        .add_step(Step::FrameEntities, frame_entities.run_if(any_with_component::<FrameEntity>))
-        .add_step(Step::Report, finish_framing.run_if(any_with_component::<FrameEntity>));
+        .add_step(Step::FrameEntities, frame_entities::<false>.run_if(has_work))
+        .add_step(Repeated(Step::FrameEntities), frame_entities::<true>.run_if(has_work))
+        .add_step(Step::Report, finish_framing.run_if(has_work));
 }
 
 #[derive(QueryData)]
@@ -121,20 +135,30 @@ struct Framer {
     projection: Option<&'static mut Projection>,
 }
 
-fn frame_entities(
+/// A camera is framed before transform propagation, unless a floating origin is involved.
+fn frame_entities<const IS_PROPAGATED: bool>(
     mut cameras: Query<Framer>,
     (mut reader, mut survey, switches): (SnapshotReader, Local<SceneSnapshot>, VisibilitySettings),
-    mut transforms: ParamSet<(TransformHelper, Query<&mut Transform>)>,
+    mut hierarchy: Hierarchy<IS_PROPAGATED>,
     unscaler: Unscaler,
     entities: &Entities,
 ) {
+    let is_due = |entities: [Entity; 2]| {
+        entities.iter().any(|&entity| hierarchy.compose_transforms(entity).is_none())
+            == IS_PROPAGATED
+    };
+    let mut cameras: Vec<_> = (cameras.iter_mut())
+        .filter(|camera| !camera.progress.is_over && is_due([camera.entity, camera.request.entity]))
+        .collect();
+    if cameras.is_empty() {
+        return;
+    }
     let families = cameras.iter().flat_map(|camera| switches.family(camera.request.entity));
     let wanted: EntityHashSet = families.collect();
     reader.update(&mut survey, |entity| wanted.contains(&entity));
 
-    for mut camera in &mut cameras {
-        let current = transforms.p0();
-        let transform_of = |entity| current.compute_global_transform(entity).ok();
+    for camera in &mut cameras {
+        let transform_of = |entity| hierarchy.world_from(entity);
         let (own, subject) = (camera.entity, camera.request.entity);
         let drawn = Drawn {
             camera: own,
@@ -145,11 +169,13 @@ fn frame_entities(
         let warn =
             |why: &dyn core::fmt::Display| warn!("Camera {own} cannot frame {subject}: {why}");
         let progress = &mut *camera.progress;
+        progress.needs_next_frame = true;
         match Model::of(subject, &drawn) {
             _ if !entities.contains_spawned(subject) => warn(&"it has been despawned."),
             Err(Readiness::Loading) => continue,
             Err(Readiness::Empty) => {
                 progress.frames_empty = progress.frames_empty.saturating_add(1);
+                progress.needs_next_frame = progress.frames_empty < PATIENCE;
                 if progress.frames_empty == PATIENCE {
                     warn(
                         &"it has no mesh or scene, nor have its descendants. It is framed once it has.",
@@ -170,13 +196,12 @@ fn frame_entities(
                     warn!("Camera {own} frames only a part of {subject}. {sight}");
                 }
                 let poses = frame_of(&transform_of(own).unwrap_or_default())
-                    .and_then(|scaled| Ok([scaled, unscaler.rendered(own, scaled, &current)?]));
-                if let Ok(mut transform) = transforms.p1().get_mut(own) {
-                    let outcome =
-                        poses.and_then(|poses| camera.frame(model, poses, &mut transform));
-                    camera.progress.handover =
-                        outcome.inspect_err(|it| warn(&format!("{it}."))).ok();
-                }
+                    .and_then(|scaled| Ok([scaled, unscaler.rendered(own, scaled, transform_of)?]));
+                let outcome =
+                    hierarchy.move_camera(own, |transform| camera.frame(model, poses?, transform));
+                camera.progress.handover = outcome.and_then(|outcome| {
+                    outcome.inspect_err(|error| warn(&format!("{error}."))).ok()
+                });
             }
         }
         camera.progress.is_over = true;
@@ -191,10 +216,18 @@ fn finish_framing(
     mut cameras: Query<(Entity, &mut Progress), With<FrameEntity>>,
     mut commands: Commands,
 ) {
-    for (camera, mut progress) in cameras.iter_mut().filter(|it| it.1.is_over) {
-        commands.entity(camera).try_remove::<FrameEntity>();
-        if let Some(handover) = core::mem::take(&mut *progress).handover {
-            commands.entity(camera).try_insert(handover);
+    for (camera, mut progress) in &mut cameras {
+        if progress.is_over {
+            commands.entity(camera).try_remove::<FrameEntity>();
+            if let Some(handover) = core::mem::take(&mut *progress).handover {
+                commands.entity(camera).try_insert(handover);
+            }
+        } else if progress.needs_next_frame {
+            // An app that redraws only on input would otherwise wait for the next mouse move.
+            commands.queue(|world: &mut World| {
+                let redraws = world.get_resource_mut::<Messages<RequestRedraw>>();
+                redraws.map(|mut redraws| redraws.write(RequestRedraw));
+            });
         }
     }
 }
@@ -245,7 +278,7 @@ impl FramerItem<'_, '_> {
 
         let tight = [framing.near, framing.far];
         let depths = if self.request.tight_depth { tight } else { volume.with_room_around(tight) };
-        let [near, far] = depths.map(|it| it as f32);
+        let [near, far] = depths.map(|depth| depth as f32);
         if let Some(frustum) = &mut self.frustum {
             **frustum = frustum.with_depth_range(near, far);
         } else if let Some(ortho) = &mut self.ortho {

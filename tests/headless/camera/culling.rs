@@ -76,9 +76,13 @@ fn shadow_cascades_hold_the_whole_volume() {
             );
             let (pipeline, config) = (app.pipeline(camera), app.read::<CascadeShadowConfig>(sun));
             let cascade = &app.read::<bevy::light::cascade::Cascades>(sun).cascades[&camera][0];
-            for corner in [config.minimum_distance, config.bounds[0]]
-                .into_iter()
-                .flat_map(|distance| pipeline.volume().unwrap().corners_at(distance.into()))
+            // Cascades are measured from the camera, wherever its rendered eye is.
+            let eye = app.read::<Transform>(camera).translation.as_dvec3();
+            let eye_offset = pipeline.frame().origin().distance(eye);
+            for corner in
+                [config.minimum_distance, config.bounds[0]].into_iter().flat_map(|distance| {
+                    pipeline.volume().unwrap().corners_at(f64::from(distance) + eye_offset)
+                })
             {
                 let in_map = cascade
                     .clip_from_world

@@ -5,11 +5,14 @@ mod culling;
 mod foreign;
 mod frustum;
 mod hard_use;
+mod lifecycle;
 mod order;
 mod ownership;
 mod pipeline;
+mod same_frame;
 mod scenes;
-mod schedule;
+pub mod schedule;
 mod viewport;
+mod windows;
 
 use super::*;

@@ -68,6 +68,6 @@ fn a_resize_shows_in_its_own_frame_down_to_no_pixels() {
             app.pipeline(camera).clip_from_view(),
             app.read::<Projection>(camera).get_clip_from_view()
         );
-        assert_eq!(app.world().get::<InvalidCamera>(camera).is_some(), width == 0);
+        assert!(app.world().get::<InvalidCamera>(camera).is_none());
     }
 }

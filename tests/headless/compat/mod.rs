@@ -1,8 +1,8 @@
-//! Each remedy and warning, as far as it shows with no GPU.
+//! Each workaround and warning, as far as it shows with no GPU.
 
-mod distant_lights;
 mod limits;
 mod mirrored;
+mod overrides;
 pub mod picking;
 mod stand_in;
 

@@ -277,8 +277,9 @@ fn a_controller_keeps_the_framed_view() {
         controller(&mut camera);
         let camera = camera.id();
         app.frames(3);
-        frame(&mut app, camera, FrameEntity::new(cube));
+        let warned = warnings(|| frame(&mut app, camera, FrameEntity::new(cube)));
         let framed = in_ndc(&app, camera, &points);
+        assert_eq!([warned, warnings(|| app.update())].concat(), [""; 0], "a field is gone");
         for _ in 0..5 {
             if let Some(mut orbit) = app.world_mut().get_mut::<PanOrbitCamera>(camera) {
                 orbit.force_update = true;
