@@ -1,4 +1,6 @@
-use crate::camera::Draft;
+//! The range of depths that a camera's view contains.
+
+use crate::{camera::Draft, math::try_bounds_of};
 use bevy::{
     camera::{
         primitives::Aabb,
@@ -9,10 +11,10 @@ use bevy::{
     prelude::*,
 };
 
-/// The distances at which a camera draws anything, going by bounding boxes.
+/// Finds the distances at which a camera draws anything, from bounding boxes.
 #[derive(SystemParam)]
 pub(crate) struct DrawnDepths<'w, 's> {
-    things: Query<
+    bounded: Query<
         'w,
         's,
         (
@@ -38,8 +40,8 @@ pub(crate) struct DrawnDepths<'w, 's> {
 }
 
 impl DrawnDepths<'_, '_> {
-    /// The nearest and the farthest in the draft's volume, along the gaze from its rendered eye.
-    /// `None` if there is nothing, or something that could be anywhere.
+    /// Returns the least and the greatest distance of anything in the draft's volume, along the view
+    /// direction from the rendered eye. It is `None` if the volume is empty or a mesh has no bounds.
     pub(crate) fn in_view(&self, camera: Entity, draft: &Draft) -> Option<[f64; 2]> {
         let volume = draft.volume.filter(|_| !self.has_unbounded_mesh())?;
         let (view_from_world, drawn) = (
@@ -47,19 +49,18 @@ impl DrawnDepths<'_, '_> {
             self.layers.get(camera).ok().unwrap_or_default(),
         );
         let depths_of = volume.depths_of_boxes();
-        let shown = self
-            .things
-            .iter()
-            .filter(|it| it.2.get() && drawn.intersects(it.3.unwrap_or_default()));
+        let shown = self.bounded.iter().filter(|(_, _, visibility, layers)| {
+            visibility.get() && drawn.intersects(layers.unwrap_or_default())
+        });
         let spans = shown.filter_map(|(transform, bounds, ..)| {
-            let corners =
-                bounds.map_or([Vec3A::splat(-0.5), Vec3A::splat(0.5)], |it| [it.min(), it.max()]);
+            let corners = bounds
+                .map_or([Vec3A::splat(-0.5), Vec3A::splat(0.5)], |aabb| [aabb.min(), aabb.max()]);
             depths_of(
                 view_from_world * transform.to_matrix().as_dmat4(),
-                corners.map(|it| it.as_dvec3()),
+                corners.map(|corner| corner.as_dvec3()),
             )
         });
-        spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+        try_bounds_of(spans.flatten())
     }
 
     pub(crate) fn has_unbounded_mesh(&self) -> bool {

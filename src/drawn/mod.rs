@@ -1,25 +1,35 @@
-//! What a camera draws of an entity: the one answer that framing, `sight` and `wireframe` share.
+//! What a camera really draws of an entity. Framing, `sight` and `wireframe` share this answer.
 //!
-//! `snapshot` copies what decides it out of the world, and `part` answers for one camera.
+//! [`SceneSnapshot`] copies the facts that decide it out of the world, and [`Drawn`] combines them
+//! for one camera.
 
+mod asset_cache;
+mod changes;
 mod depths;
+mod geometry;
+mod lights_and_cameras;
 mod material;
 mod part;
 mod reasons;
+mod renderable;
 #[cfg(feature = "gltf")]
 mod scenes;
 mod shape;
 mod snapshot;
-mod surroundings;
+#[cfg(feature = "effects")]
+mod standard_material;
+mod visibility;
 
 pub use reasons::Sight;
 pub use shape::WireMeshError;
 
 pub(crate) use depths::DrawnDepths;
-pub(crate) use material::Opacity;
-pub(crate) use part::{Drawn, DrawnWorld, Part, Posed, VisibilitySettings};
-pub(crate) use shape::Shape;
+pub(crate) use geometry::PosedMesh;
+pub(crate) use lights_and_cameras::CameraOutput;
+pub(crate) use material::{MaterialProperties, Opacity};
+pub(crate) use part::{Drawn, DrawnWorld, Part};
 #[allow(unused_imports, reason = "with some sets of features, no plugin uses it")]
-pub(crate) use snapshot::DrawnWithoutMaterial;
+pub(crate) use renderable::DrawnWithoutMaterial;
+pub(crate) use shape::Shape;
 pub(crate) use snapshot::{SceneSnapshot, SnapshotReader, Subscription, plugin};
-pub(crate) use surroundings::Output;
+pub(crate) use visibility::VisibilitySettings;

@@ -1,51 +1,52 @@
-//! Reads a Bevy `Mesh`.
+//! Copies the geometry out of a Bevy `Mesh`, and validates it.
 
-use super::Sight;
+use super::reasons::Sight;
+use crate::math::bounds_of;
 use bevy::{
     mesh::{Indices, PrimitiveTopology, VertexAttributeValues},
     prelude::*,
 };
 use thiserror::Error;
 
-/// Why a mesh is not drawn as lines.
+/// The reason why a mesh cannot be drawn as a wireframe.
 #[derive(Clone, Copy, Debug, PartialEq, Error)]
 #[non_exhaustive]
 pub enum WireMeshError {
-    /// The mesh's data lives on the GPU alone.
+    /// The mesh's data is only on the GPU.
     #[error(
         "the mesh's data has moved to the GPU; add RenderAssetUsages::MAIN_WORLD to its asset_usage"
     )]
     NotOnCpu,
-    /// The mesh has no positions of three `f32`, or the entity is drawn without a mesh, as a sprite is.
+    /// The mesh has no `Float32x3` positions, or the entity is drawn without a mesh, as a sprite is.
     #[error("the mesh has no Float32x3 positions; insert Mesh::ATTRIBUTE_POSITION")]
     NoPositions,
     /// The mesh is a list of points.
     #[error("the mesh is a list of points, which has no edges; use triangles or lines")]
     NoEdges,
-    /// An index names a vertex that is not there.
+    /// An index refers to a vertex that does not exist.
     #[error("the mesh has the index {index} but only {vertices} vertices; correct its indices")]
     #[non_exhaustive]
     IndexOutOfRange {
-        /// The index.
+        /// The first such index.
         index: usize,
-        /// How many vertices there are.
+        /// The number of vertices.
         vertices: usize,
     },
     /// A position holds a NaN or an infinity.
     #[error("vertex {vertex} of the mesh is at {position}; use finite positions")]
     #[non_exhaustive]
     NotFinite {
-        /// Which vertex.
+        /// The index of the first such vertex.
         vertex: usize,
-        /// Where it is.
+        /// Its position in model space.
         position: Vec3,
     },
-    /// The camera does not draw it either, as with no material, or while it loads.
+    /// The camera does not draw the mesh either, for example because it has no material or is loading.
     #[error("{0}")]
     Undrawn(Sight),
 }
 
-/// What a mesh covers, in model space. Each list of attributes is empty or has one for each position.
+/// The geometry of a mesh in model space. Each attribute is empty or has a value for each position.
 #[derive(Default)]
 pub(crate) struct Shape {
     pub(crate) positions: Vec<Vec3>,
@@ -56,9 +57,15 @@ pub(crate) struct Shape {
     pub(crate) bounds: [Vec3; 2],
     /// The least and the greatest alpha of the vertex colours.
     pub(super) alpha: [f32; 2],
-    pub(super) influences: Vec<([u16; 4], [f32; 4])>,
-    /// For each morph target: how it moves each vertex, and the most along each axis.
-    pub(super) morphs: Vec<(Vec<Vec3>, Vec3)>,
+    /// The joint indices and the weights of each vertex.
+    pub(super) joint_weights: Vec<([u16; 4], [f32; 4])>,
+    pub(super) morph_targets: Vec<MorphTarget>,
+}
+
+pub(super) struct MorphTarget {
+    pub(super) displacements: Vec<Vec3>,
+    /// The greatest absolute displacement along each axis.
+    pub(super) extent: Vec3,
 }
 
 impl Shape {
@@ -81,18 +88,18 @@ impl Shape {
             shape.normals = bytemuck::cast_slice(normals).to_vec();
         }
         if let Some(Float32x4(colors)) = attribute(Mesh::ATTRIBUTE_COLOR) {
-            let widen = |[low, high]: [f32; 2], it: &[f32; 4]| [low.min(it[3]), high.max(it[3])];
-            shape.alpha = colors.iter().fold([1.0, 0.0], widen);
+            shape.alpha = bounds_of(colors.iter().map(|&[.., alpha]| alpha));
         }
         if let [Some(Uint16x4(joints)), Some(Float32x4(weights))] =
             [Mesh::ATTRIBUTE_JOINT_INDEX, Mesh::ATTRIBUTE_JOINT_WEIGHT].map(attribute)
         {
-            shape.influences = joints.iter().copied().zip(weights.iter().copied()).collect();
+            shape.joint_weights = joints.iter().copied().zip(weights.iter().copied()).collect();
         }
-        for target in mesh.try_morph_targets().iter().flat_map(|it| it.chunks_exact(count.max(1))) {
-            let moves: Vec<_> = target.iter().map(|vertex| vertex.position).collect();
-            let most = moves.iter().fold(Vec3::ZERO, |most, it| most.max(it.abs()));
-            shape.morphs.push((moves, most));
+        for target in mesh.try_morph_targets().iter().flat_map(|all| all.chunks_exact(count.max(1)))
+        {
+            let displacements: Vec<_> = target.iter().map(|vertex| vertex.position).collect();
+            let [min, max] = bounds_of(displacements.iter().copied());
+            shape.morph_targets.push(MorphTarget { displacements, extent: max.max(-min) });
         }
         Ok(shape)
     }
@@ -100,10 +107,10 @@ impl Shape {
     fn read_primitives(&mut self, mesh: &Mesh) -> Result<(), WireMeshError> {
         let (vertices, topology) = (self.positions.len(), mesh.primitive_topology());
         let (indices, restart): (Vec<u32>, _) = match mesh.try_indices_option() {
-            Ok(Some(Indices::U16(it))) => {
-                (it.iter().map(|&it| it.into()).collect(), u16::MAX.into())
+            Ok(Some(Indices::U16(indices))) => {
+                (indices.iter().copied().map(u32::from).collect(), u16::MAX.into())
             }
-            Ok(Some(Indices::U32(it))) => (it.clone(), u32::MAX),
+            Ok(Some(Indices::U32(indices))) => (indices.clone(), u32::MAX),
             Ok(None) => ((0..vertices as u32).collect(), u32::MAX),
             Err(_) => return Err(WireMeshError::NotOnCpu),
         };
@@ -127,19 +134,15 @@ impl Shape {
         Ok(())
     }
 
-    /// Those of `positions` that some primitive uses. The meshes of a file often share one list.
+    /// Returns the `positions` that some primitive uses. The meshes of a file often share one buffer.
     pub(crate) fn used<'a>(&self, positions: &'a [Vec3]) -> impl Iterator<Item = Vec3> + use<'a> {
         let mut is_used = vec![false; positions.len()];
         let lists = [self.triangles.as_flattened(), self.lines.as_flattened(), &self.points];
         lists.into_iter().flatten().for_each(|index| is_used[*index as usize] = true);
-        positions.iter().zip(is_used).filter(|it| it.1).map(|it| *it.0)
+        positions.iter().zip(is_used).filter_map(|(position, is_used)| is_used.then_some(*position))
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.triangles.is_empty() && self.lines.is_empty() && self.points.is_empty()
     }
-}
-
-pub(super) fn bounds_of(points: impl Iterator<Item = Vec3>) -> [Vec3; 2] {
-    points.fold([Vec3::INFINITY, Vec3::NEG_INFINITY], |[low, high], it| [low.min(it), high.max(it)])
 }

@@ -1,283 +1,179 @@
-//! A copy of what decides how entities are drawn, kept while some system asks.
+//! A copy of the facts that decide how entities are drawn, kept for as long as a system may ask.
 //!
-//! `SightCheck` and `WireframeCapture` stand in users' systems beside whatever those write. If they
-//! borrowed materials, meshes or lights themselves, Bevy would refuse a system that edits one.
+//! `SightCheck` and `WireframeCapture` are parameters of the game's systems. If they borrowed
+//! materials, meshes or lights themselves, Bevy would reject every system that also edits one.
+//! Nothing tells in advance whether such a system will run, so the copy is updated in every frame,
+//! but only where the world has changed.
 
+#[cfg(feature = "effects")]
+use super::standard_material::{StandardMaterialReader, StandardMaterials};
 use super::{
-    Opacity, Shape, WireMeshError,
+    asset_cache::{AssetCache, AssetSource},
+    changes::{ArchetypeMembers, RenderableChanges},
+    lights_and_cameras::{CameraOutput, Light, LightsAndCameras},
     material::{MaterialProperties, NotDrawn},
-    surroundings::{Surroundings, SurroundingsReader},
+    renderable::{Renderable, RenderableReader},
+    shape::{Shape, WireMeshError},
 };
 use crate::camera::{AddStep, Step};
 use bevy::{
-    camera::{
-        primitives::Aabb,
-        visibility::{NoCpuCulling, NoFrustumCulling, VisibilityClass, VisibilityRange},
-    },
     ecs::{
-        archetype::{Archetype, ArchetypeId},
-        component::{ComponentId, Components},
-        entity::EntityHashMap,
-        query::QueryData,
+        entity::{EntityHashMap, EntityHashSet},
         system::{RunSystemOnce, SystemParam},
     },
-    light::cluster::ClusterVisibilityClass,
-    mesh::{
-        morph::{MeshMorphWeights, MorphWeights},
-        skinning::{SkinnedMesh, SkinnedMeshInverseBindposes},
-    },
-    platform::{collections::HashMap, sync::Arc},
+    mesh::skinning::SkinnedMeshInverseBindposes,
+    platform::sync::Arc,
     prelude::*,
 };
-use core::{any::TypeId, ops::Range};
 
 #[derive(Resource, Default)]
 pub(crate) struct SceneSnapshot {
-    pub(super) things: EntityHashMap<Thing>,
-    pub(super) shapes: HashMap<AssetId<Mesh>, Result<Shape, WireMeshError>>,
-    /// Each with its inverse bind pose.
-    pub(super) joints: Vec<(Entity, Mat4)>,
-    pub(super) morph_weights: Vec<f32>,
+    pub(super) renderables: EntityHashMap<Renderable>,
+    /// The roots of scenes whose entities are not in the world yet.
+    pub(super) pending_scenes: EntityHashMap<NotDrawn>,
+    pub(super) shapes: AssetCache<Mesh, Result<Shape, WireMeshError>>,
+    pub(super) inverse_bind_poses: AssetCache<SkinnedMeshInverseBindposes, Vec<Mat4>>,
+    #[cfg(feature = "effects")]
+    standard_materials: StandardMaterials,
     pub(super) server: Option<AssetServer>,
-    pub(crate) surroundings: Surroundings,
-    subscribers: Arc<()>,
-}
-
-/// An entity that is drawn, or is meant to be.
-pub(super) struct Thing {
-    /// Without one, its `Aabb` stands for it.
-    pub(super) mesh: Result<Option<AssetId<Mesh>>, NotDrawn>,
-    pub(super) finish: Result<MaterialProperties, NotDrawn>,
-    /// `None` if it is not known which cameras draw it.
-    pub(super) is_2d: Option<bool>,
-    pub(super) range: Option<VisibilityRange>,
-    pub(super) is_culled_by_bounds: bool,
-    pub(super) joints: Range<usize>,
-    pub(super) morph_weights: Range<usize>,
-}
-
-/// The components whose plugins draw the front faces of an entity's mesh, even without a material.
-#[derive(Resource, Default)]
-pub(crate) struct DrawnWithoutMaterial(Vec<ComponentId>);
-
-#[allow(dead_code, reason = "with some sets of features, no plugin does")]
-impl DrawnWithoutMaterial {
-    pub(crate) fn register<C: Component>(world: &mut World) {
-        let component = world.register_component::<C>();
-        world.get_resource_or_init::<Self>().0.push(component);
-    }
-
-    pub(crate) fn is_registered(world: &World, component: ComponentId) -> bool {
-        world.get_resource::<Self>().is_some_and(|registered| registered.0.contains(&component))
-    }
-}
-
-/// Keeps the [`SceneSnapshot`] current for as long as it lives.
-pub(crate) struct Subscription(#[allow(dead_code, reason = "it is counted")] Arc<()>);
-
-impl FromWorld for Subscription {
-    fn from_world(world: &mut World) -> Self {
-        let mut survey = world.get_resource_or_init::<SceneSnapshot>();
-        let subscription = Self(survey.subscribers.clone());
-        survey.shapes.clear();
-        // None of its parameters can be missing.
-        _ = world.run_system_once(keep_current);
-        subscription
-    }
+    pub(crate) lights: Vec<Light>,
+    pub(crate) outputs: Vec<CameraOutput>,
+    members: ArchetypeMembers,
+    /// `None` while there has been no [`Subscription`] since the snapshot was last emptied.
+    subscribers: Option<Arc<()>>,
 }
 
 impl SceneSnapshot {
-    fn is_wanted(&self) -> bool {
-        Arc::strong_count(&self.subscribers) > 1
+    pub(crate) fn entities(&self) -> impl Iterator<Item = Entity> {
+        let roots = self.pending_scenes.keys().filter(|root| !self.renderables.contains_key(*root));
+        self.renderables.keys().chain(roots).copied()
     }
 
-    pub(crate) fn entities(&self) -> impl ExactSizeIterator<Item = Entity> {
-        self.things.keys().copied()
+    #[cfg(feature = "inspector")]
+    pub(crate) fn entity_count(&self) -> usize {
+        self.renderables.len() + self.pending_scenes.len()
+    }
+
+    pub(crate) fn output_of(&self, camera: Entity) -> Option<&CameraOutput> {
+        self.outputs.iter().find(|output| output.camera == camera)
+    }
+
+    pub(super) fn material_of(
+        &self,
+        renderable: &Renderable,
+    ) -> Result<MaterialProperties, NotDrawn> {
+        #[cfg(feature = "effects")]
+        if let Some(material) = renderable.standard_material {
+            let shape = renderable.mesh.and_then(|mesh| self.shapes.get(mesh).ok()?.as_ref().ok());
+            let vertex_alpha = shape.map_or([1.0; 2], |shape| shape.alpha);
+            return self.standard_materials.properties(material, vertex_alpha);
+        }
+        renderable.other_material
+    }
+}
+
+/// Keeps the [`SceneSnapshot`] up to date for as long as it lives.
+pub(crate) struct Subscription(#[allow(dead_code, reason = "it is counted")] Arc<()>);
+
+impl FromWorld for Subscription {
+    /// Reads the whole world again, so that a system that is run once sees even this frame's edits.
+    fn from_world(world: &mut World) -> Self {
+        let mut snapshot = world.get_resource_or_init::<SceneSnapshot>();
+        let subscribers = snapshot.subscribers.take().unwrap_or_default();
+        *snapshot = SceneSnapshot { subscribers: Some(subscribers.clone()), ..default() };
+        // None of its parameters can be missing.
+        _ = world.run_system_once(update_snapshot);
+        Self(subscribers)
     }
 }
 
 pub(crate) fn plugin(app: &mut App) {
-    let has_work = |survey: Res<SceneSnapshot>| survey.is_wanted() || !survey.things.is_empty();
-    // It only reads, and nothing that it reads is written by Bevy this late.
-    let system = keep_current.ambiguous_with_all();
-    app.init_resource::<SceneSnapshot>().add_step(Step::SyncComponents, system.run_if(has_work));
+    let is_in_use = |snapshot: Res<SceneSnapshot>| snapshot.subscribers.is_some();
+    app.init_resource::<SceneSnapshot>()
+        .add_step(Step::SyncComponents, update_snapshot.run_if(is_in_use));
 }
 
-fn keep_current(mut survey: ResMut<SceneSnapshot>, mut reader: SnapshotReader) {
-    let is_wanted = survey.is_wanted();
-    if !is_wanted {
-        *survey = default();
+fn update_snapshot(
+    mut snapshot: ResMut<SceneSnapshot>,
+    (mut reader, changes): (SnapshotReader, RenderableChanges),
+    mut changed: Local<EntityHashSet>,
+) {
+    if snapshot.subscribers.as_ref().is_none_or(|subscribers| Arc::strong_count(subscribers) == 1) {
+        *snapshot = default();
+        return;
     }
-    reader.update(&mut survey, |_| is_wanted);
-}
-
-#[derive(QueryData)]
-struct Renderable {
-    entity: Entity,
-    archetype: &'static Archetype,
-    mesh_3d: Option<&'static Mesh3d>,
-    mesh_2d: Option<&'static Mesh2d>,
-    classes: Option<&'static VisibilityClass>,
-    range: Option<&'static VisibilityRange>,
-    skin: Option<&'static SkinnedMesh>,
-    morph: Option<&'static MeshMorphWeights>,
-    never_culled: (Has<NoFrustumCulling>, Has<NoCpuCulling>),
-}
-
-/// What an entity is drawn with. These types are generic, or in crates that we do not depend on,
-/// so they are known by their paths in the type registry.
-#[derive(Clone, Copy)]
-enum Look {
-    Nothing,
-    Sprite,
-    /// See [`DrawnWithoutMaterial`].
-    Surface,
-    Material(Opacity),
+    changes.find(&mut snapshot.members, &mut changed);
+    reader.read(&mut snapshot, changed.drain());
 }
 
 #[derive(SystemParam)]
 pub(crate) struct SnapshotReader<'w, 's> {
-    renderables: Query<'w, 's, Renderable, Or<(With<Mesh3d>, With<Mesh2d>, With<Aabb>)>>,
-    meshes: Option<Res<'w, Assets<Mesh>>>,
-    mesh_events: Option<MessageReader<'w, 's, AssetEvent<Mesh>>>,
-    bind_poses: Option<Res<'w, Assets<SkinnedMeshInverseBindposes>>>,
-    shared_weights: Query<'w, 's, &'static MorphWeights>,
+    renderables: RenderableReader<'w, 's>,
+    meshes: AssetSource<'w, 's, Mesh>,
+    bind_poses: AssetSource<'w, 's, SkinnedMeshInverseBindposes>,
     #[cfg(feature = "effects")]
-    materials: super::material::Materials<'w, 's>,
+    materials: StandardMaterialReader<'w, 's>,
     #[cfg(feature = "gltf")]
     scenes: super::scenes::Scenes<'w, 's>,
-    surroundings: SurroundingsReader<'w, 's>,
-    drawn_without_material: Option<Res<'w, DrawnWithoutMaterial>>,
+    lights_and_cameras: LightsAndCameras<'w, 's>,
     server: Option<Res<'w, AssetServer>>,
-    types: (Res<'w, AppTypeRegistry>, &'w Components),
-    looks: Local<'s, HashMap<ArchetypeId, Look>>,
-    has_materials: Local<'s, Option<bool>>,
 }
 
 impl SnapshotReader<'_, '_> {
+    /// Makes a snapshot of the caller's own hold the entities that are wanted, as they are now.
     pub(crate) fn update(
         &mut self,
-        survey: &mut SceneSnapshot,
+        snapshot: &mut SceneSnapshot,
         is_wanted: impl Fn(Entity) -> bool,
     ) {
+        snapshot.renderables.clear();
         #[cfg(feature = "effects")]
-        self.materials.forget_changed(survey.things.is_empty());
-        for event in self.mesh_events.iter_mut().flat_map(|events| events.read()) {
-            if let AssetEvent::Modified { id } | AssetEvent::Removed { id } = event {
-                survey.shapes.remove(id);
-            }
-        }
-        self.surroundings.read(&mut survey.surroundings);
-        survey.things.clear();
-        survey.joints.clear();
-        survey.morph_weights.clear();
-        survey.server = self.server.as_deref().cloned();
+        snapshot.standard_materials.forget_materials();
+        let wanted: Vec<_> =
+            self.renderables.entities().filter(|entity| is_wanted(*entity)).collect();
+        self.read(snapshot, wanted.into_iter());
+    }
 
-        let registry = self.types.0.read();
-        // An app with no materials at all is a test of geometry, where everything counts as drawn.
-        let has_materials = *self.has_materials.get_or_insert_with(|| {
-            registry.iter().any(|it| it.type_info().type_path().contains("::MeshMaterial"))
-        });
-        for it in self.renderables.iter().filter(|it| is_wanted(it.entity)) {
-            let look = *self.looks.entry(it.archetype.id()).or_insert_with(|| {
-                let components = it.archetype.components().iter();
-                let types = components.filter_map(|id| self.types.1.get_info(*id)?.type_id());
-                let mut paths =
-                    types.filter_map(|id| Some(registry.get_type_info(id)?.type_path()));
-                let mut registered = self.drawn_without_material.iter().flat_map(|ids| &ids.0);
-                let is_surface = registered.any(|id| it.archetype.contains(*id));
-                paths.find_map(look_of).unwrap_or(if is_surface {
-                    Look::Surface
-                } else {
-                    Look::Nothing
-                })
-            });
-            let handle = it.mesh_3d.map(|it| it.id()).or(it.mesh_2d.map(|it| it.id()));
-            let (mut mesh, mut alpha) = (Ok(None), [1.0; 2]);
-            if let Some((id, meshes)) = handle.zip(self.meshes.as_ref()) {
-                mesh = meshes.get(id).ok_or(NotDrawn::Asset(id.untyped())).map(|asset| {
-                    let shape = survey.shapes.entry(id).or_insert_with(|| Shape::read(asset));
-                    alpha = shape.as_ref().map_or(alpha, |shape| shape.alpha);
-                    Some(id)
-                });
-            }
-            let is_light = |class: &TypeId| *class == TypeId::of::<ClusterVisibilityClass>();
-            let finish = match look {
-                _ if it.classes.is_some_and(|classes| classes.iter().any(is_light)) => continue,
-                Look::Material(cover) if handle.is_some() => Ok(MaterialProperties::plain(cover)),
-                Look::Surface if handle.is_some() => Ok(MaterialProperties {
-                    winding: 1.0,
-                    ..MaterialProperties::plain(Opacity::Solid)
-                }),
-                Look::Sprite => {
-                    Ok(MaterialProperties::plain(Opacity::Patchy("a picture that may have holes")))
-                }
-                _ if !has_materials => Ok(MaterialProperties::plain(Opacity::Solid)),
-                _ if handle.is_some() => Err(NotDrawn::Material),
-                _ if it.classes.is_none_or(|classes| classes.is_empty()) => Err(NotDrawn::Mesh),
-                _ => Ok(MaterialProperties::plain(Opacity::Unknown("a renderer of its own"))),
+    /// Reads `entities`, the assets that have changed, and all lights and cameras.
+    fn read(&mut self, snapshot: &mut SceneSnapshot, entities: impl Iterator<Item = Entity>) {
+        snapshot.shapes.refresh(&self.meshes.new_events(), &self.meshes, Shape::read);
+        let events = self.bind_poses.new_events();
+        snapshot.inverse_bind_poses.refresh(&events, &self.bind_poses, |poses| poses.to_vec());
+        #[cfg(feature = "effects")]
+        self.materials.refresh(&mut snapshot.standard_materials);
+
+        for entity in entities {
+            match self.read_entity(entity, snapshot) {
+                Some(renderable) => snapshot.renderables.insert(entity, renderable),
+                None => snapshot.renderables.remove(&entity),
             };
-            #[cfg(feature = "effects")]
-            let finish = self.materials.finish_of(it.entity, alpha).unwrap_or(finish);
-
-            let [first_joint, first_weight] = [survey.joints.len(), survey.morph_weights.len()];
-            if let Some((skin, assets)) = it.skin.zip(self.bind_poses.as_ref()) {
-                let joints = skin.joints.iter().copied();
-                match assets.get(&skin.inverse_bindposes) {
-                    Some(poses) => survey.joints.extend(joints.zip(poses.iter().copied())),
-                    None => mesh = Err(NotDrawn::Asset(skin.inverse_bindposes.id().untyped())),
-                }
-            }
-            survey.morph_weights.extend(match it.morph {
-                Some(MeshMorphWeights::Value { weights }) => &weights[..],
-                Some(MeshMorphWeights::Reference(owner)) => {
-                    self.shared_weights.get(*owner).map_or(&[][..], MorphWeights::weights)
-                }
-                None => &[],
-            });
-            let is_sprite = matches!(look, Look::Sprite);
-            let thing = Thing {
-                mesh,
-                finish,
-                is_2d: (handle.is_some() || is_sprite).then_some(it.mesh_3d.is_none()),
-                range: it.range.cloned(),
-                is_culled_by_bounds: it.never_culled == (false, false),
-                joints: first_joint..survey.joints.len(),
-                morph_weights: first_weight..survey.morph_weights.len(),
-            };
-            survey.things.insert(it.entity, thing);
         }
-
         #[cfg(feature = "gltf")]
-        for (root, lack) in self.scenes.unspawned().filter(|it| is_wanted(it.0)) {
-            let thing = Thing {
-                mesh: Err(lack),
-                finish: Err(lack),
-                is_2d: None,
-                range: None,
-                is_culled_by_bounds: false,
-                joints: 0..0,
-                morph_weights: 0..0,
-            };
-            survey.things.insert(root, thing);
+        {
+            snapshot.pending_scenes.clear();
+            snapshot.pending_scenes.extend(self.scenes.pending());
         }
+        self.lights_and_cameras.read_lights(&mut snapshot.lights);
+        self.lights_and_cameras.read_outputs(&mut snapshot.outputs);
+        snapshot.server = self.server.as_deref().cloned();
     }
-}
 
-fn look_of(type_path: &str) -> Option<Look> {
-    if ["bevy_sprite::sprite::Sprite", "bevy_sprite::text2d::Text2d"].contains(&type_path) {
-        return Some(Look::Sprite);
+    /// Also tracks the assets that the entity uses.
+    fn read_entity(&mut self, entity: Entity, snapshot: &mut SceneSnapshot) -> Option<Renderable> {
+        let mut renderable = self.renderables.read(entity)?;
+        renderable.mesh.take_if(|_| !self.meshes.exists());
+        if let Some(mesh) = renderable.mesh {
+            snapshot.shapes.track(mesh, &self.meshes, Shape::read);
+        }
+        renderable.inverse_bind_poses.take_if(|_| !self.bind_poses.exists());
+        if let Some(poses) = renderable.inverse_bind_poses {
+            snapshot.inverse_bind_poses.track(poses, &self.bind_poses, |poses| poses.to_vec());
+        }
+        #[cfg(feature = "effects")]
+        {
+            renderable.standard_material =
+                self.materials.track(entity, &mut snapshot.standard_materials);
+        }
+        Some(renderable)
     }
-    let (wrapper, material) = type_path.split_once('<')?;
-    let is_material =
-        wrapper.ends_with("::MeshMaterial3d") || wrapper.ends_with("::MeshMaterial2d");
-    is_material.then(|| {
-        Look::Material(if material.starts_with("bevy_sprite_render::") {
-            Opacity::Patchy("a 2D material that may have holes")
-        } else if material == "bevy_pbr::pbr_material::StandardMaterial>" {
-            Opacity::Unknown("a material that takes this crate's feature `effects` to read")
-        } else {
-            Opacity::Unknown("a custom material")
-        })
-    })
 }

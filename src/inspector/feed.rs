@@ -214,7 +214,7 @@ fn pick(
     mut settings: ResMut<ViewingInspector>,
 ) {
     let Some(ray) = pipeline.ray_through_pixel(pixel) else { return };
-    let is_drawn = |mesh| visibility.switched_off(camera, mesh).is_none();
+    let is_drawn = |mesh| visibility.why_hidden(camera, mesh).is_none();
     let all_hits = MeshRayCastSettings::default().with_filter(&is_drawn).never_early_exit();
     let is_in_volume = |point: Vec3| pipeline.trace(point.as_dvec3()).verdict == Verdict::Visible;
     if let Some((entity, hit)) =

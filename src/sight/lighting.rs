@@ -1,22 +1,25 @@
-//! Whether any light reaches a face. In doubt it does, and shadows are not cast.
+//! Decides whether any light reaches a face. A doubtful case counts as lit, and shadows are ignored.
 
-use crate::drawn::{Drawn, Output};
+use crate::drawn::{CameraOutput, Drawn};
 use bevy::math::DVec3;
 
 /// How a face is lit.
 #[derive(Clone, Copy)]
-pub(super) enum Shade {
+pub(super) enum Illumination {
     Lit,
     Dark,
-    /// It depends on the point. This is the normal on the side that is seen, and about how many
-    /// radians the shading may turn from it.
-    Partly(DVec3, f64),
+    /// Some points may be lit. `normal` is on the side that is seen, and the shading normals may
+    /// differ from it by about `spread` radians.
+    Partly {
+        normal: DVec3,
+        spread: f64,
+    },
 }
 
-/// `None` where light comes from all sides.
-pub(super) struct Lighting(Option<Vec<Beam>>);
+/// The lights that a camera sees, or `None` if ambient light reaches every face.
+pub(super) struct Lighting(Option<Vec<LightCone>>);
 
-struct Beam {
+struct LightCone {
     origin: DVec3,
     forward: DVec3,
     range: Option<f64>,
@@ -24,44 +27,49 @@ struct Beam {
 }
 
 impl Lighting {
-    pub(super) fn new(drawn: &Drawn, output: Option<&Output>) -> Self {
-        let lamps = drawn.survey.surroundings.lamps.iter();
-        let shown =
-            lamps.filter(|it| drawn.switches.switched_off(drawn.camera, it.entity).is_none());
-        let beams = shown.filter_map(|lamp| {
-            let transform = (drawn.transform_of)(lamp.entity)?;
-            Some(Beam {
+    pub(super) fn new(drawn: &Drawn, output: Option<&CameraOutput>) -> Self {
+        let lights = drawn.snapshot.lights.iter();
+        let shown = lights
+            .filter(|light| drawn.visibility.why_hidden(drawn.camera, light.entity).is_none());
+        let cones = shown.filter_map(|light| {
+            let transform = (drawn.transform_of)(light.entity)?;
+            Some(LightCone {
                 origin: transform.translation().as_dvec3(),
                 forward: -transform.affine().z_axis.as_dvec3().normalize_or_zero(),
-                range: lamp.range.map(f64::from),
-                angle: lamp.angle.into(),
+                range: light.range.map(f64::from),
+                angle: light.angle.into(),
             })
         });
-        Self(output.is_some_and(|it| !it.has_ambient_light).then(|| beams.collect()))
+        Self(output.is_some_and(|output| !output.has_ambient_light).then(|| cones.collect()))
     }
 
-    pub(super) fn shade(&self, corners: [DVec3; 3], normal: DVec3, spread: f64) -> Shade {
-        let middle = corners.iter().sum::<DVec3>() / 3.0;
-        let radius = || corners.iter().map(|corner| corner.distance(middle)).fold(0.0, f64::max);
+    pub(super) fn illumination(
+        &self,
+        corners: [DVec3; 3],
+        normal: DVec3,
+        spread: f64,
+    ) -> Illumination {
+        let center = corners.iter().sum::<DVec3>() / 3.0;
+        let radius = || corners.iter().map(|corner| corner.distance(center)).fold(0.0, f64::max);
         match &self.0 {
-            None => Shade::Lit,
-            Some(_) if self.reaches(middle, radius(), normal, spread) => {
-                Shade::Partly(normal, spread)
+            None => Illumination::Lit,
+            Some(_) if self.reaches(center, radius(), normal, spread) => {
+                Illumination::Partly { normal, spread }
             }
-            Some(_) => Shade::Dark,
+            Some(_) => Illumination::Dark,
         }
     }
 
-    /// Whether light falls within `radius` of a point of a face.
-    pub(super) fn reaches(&self, middle: DVec3, radius: f64, normal: DVec3, spread: f64) -> bool {
-        self.0.iter().flatten().any(|beam| {
-            let Some(range) = beam.range else { return -normal.dot(beam.forward) > -spread };
-            let away = middle - beam.origin;
+    /// Returns whether light reaches a face anywhere within `radius` of the point `center`.
+    pub(super) fn reaches(&self, center: DVec3, radius: f64, normal: DVec3, spread: f64) -> bool {
+        self.0.iter().flatten().any(|cone| {
+            let Some(range) = cone.range else { return -normal.dot(cone.forward) > -spread };
+            let away = center - cone.origin;
             let (height, distance) = (-normal.dot(away), away.length());
-            let off_axis = || away.angle_between(beam.forward) - (radius / distance).asin();
+            let off_axis = || away.angle_between(cone.forward) - (radius / distance).asin();
             height > -spread * distance
                 && height.max(distance - radius) < range
-                && (distance <= radius || off_axis() < beam.angle)
+                && (distance <= radius || off_axis() < cone.angle)
         })
     }
 }

@@ -1,4 +1,8 @@
-//! The lectures' drawing algorithm on the CPU: multiply, clip, divide, draw.
+//! Line drawings with hidden-line removal, computed on the CPU and exported as SVG.
+//!
+//! Each edge is transformed, clipped and divided by w, as in the lectures' wireframe algorithm.
+//! [`Wireframe`] draws meshes that you give it, and [`WireframeCapture`](crate::WireframeCapture)
+//! draws those of the world.
 //!
 //! ```
 //! use bevy::{math::DMat4, prelude::*};
@@ -15,21 +19,23 @@
 //! # Ok::<(), WireMeshError>(())
 //! ```
 
+mod adjacency;
+mod bvh;
 pub(crate) mod capture;
 mod drawing;
-mod edges;
-mod facets;
+mod faces;
+mod intervals;
+mod line;
 mod mesh;
 mod paper;
+mod projection;
 mod scene;
-mod sketch;
-mod stretches;
 mod strokes;
-mod tree;
 mod weld;
 
 pub use crate::drawn::WireMeshError;
-pub use drawing::{Drawing, Line};
+pub use drawing::Drawing;
+pub use line::Line;
 pub use mesh::WireMesh;
 pub use paper::{Paper, PaperError};
 pub use scene::{Wireframe, WireframeMode};

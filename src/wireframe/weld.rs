@@ -1,31 +1,33 @@
+//! Merges nearby points with a spatial hash.
+
 use bevy::{
     math::{DVec3, I64Vec3},
     platform::collections::HashMap,
 };
 
-/// Gives points that are within `reach` of each other one name. Those three times as far apart
-/// along some axis keep their own.
+/// Gives one index to points that are within `tolerance` of each other. Points that are three times
+/// as far apart along some axis always keep their own.
 pub(super) struct Welder {
-    reach: DVec3,
+    tolerance: DVec3,
     cells: HashMap<I64Vec3, u32>,
 }
 
 impl Welder {
-    /// An axis of no reach is left out.
-    pub(super) fn new(reach: DVec3) -> Self {
-        Self { reach, cells: HashMap::new() }
+    /// A tolerance of 0 along an axis saves searching along it.
+    pub(super) fn new(tolerance: DVec3) -> Self {
+        Self { tolerance, cells: HashMap::new() }
     }
 
-    /// The name of an earlier point at this place, or else `name`.
-    pub(super) fn weld(&mut self, point: DVec3, name: u32) -> u32 {
+    /// Returns the index of an earlier point at this position, or else `index`.
+    pub(super) fn weld(&mut self, point: DVec3, index: u32) -> u32 {
         let cell_of =
-            |point: DVec3| (point / (2.0 * self.reach.max_element())).floor().as_i64vec3();
-        // A twin may have fallen just across a cell's wall.
-        let (from, to) = (cell_of(point - self.reach), cell_of(point + self.reach));
+            |point: DVec3| (point / (2.0 * self.tolerance.max_element())).floor().as_i64vec3();
+        // A match may lie just across the border of a cell.
+        let (from, to) = (cell_of(point - self.tolerance), cell_of(point + self.tolerance));
         let nearby = (from.x..=to.x).flat_map(|x| {
             (from.y..=to.y).flat_map(move |y| (from.z..=to.z).map(move |z| I64Vec3::new(x, y, z)))
         });
-        let twin = nearby.filter_map(|cell| self.cells.get(&cell).copied()).min();
-        twin.unwrap_or_else(|| *self.cells.entry(cell_of(point)).or_insert(name))
+        let earlier = nearby.filter_map(|cell| self.cells.get(&cell).copied()).min();
+        earlier.unwrap_or_else(|| *self.cells.entry(cell_of(point)).or_insert(index))
     }
 }

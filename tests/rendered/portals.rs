@@ -1,4 +1,4 @@
-//! Mirrors and portals in a room, against that room built again on the other side of a hole.
+//! Compares a mirror in a room with a mirrored copy of that room, seen through a hole in the wall.
 
 use super::{sets::*, *};
 use bevy::{
@@ -12,7 +12,7 @@ const EYE: Vec3 = vec3(1.5, 1.7, 5.0);
 const GLASS: Vec2 = vec2(4.0, 2.5);
 const RED_BALL: Vec3 = vec3(-1.3, 2.0, 1.5);
 
-fn open() -> Studio {
+fn portals_studio() -> Studio {
     let mut studio = Studio::with(&[], |app| _ = app.add_plugins(PortalsPlugin));
     studio.insert_resource(ClearColor(Color::srgb(0.0, 0.3, 0.5)));
     studio
@@ -21,14 +21,15 @@ fn open() -> Studio {
 fn clear(studio: &mut Studio) {
     let world = studio.world_mut();
     let mut roots = world.query_filtered::<Entity, (With<Transform>, Without<ChildOf>)>();
-    roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.try_despawn(it));
+    roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|root| _ = world.try_despawn(root));
 }
 
 fn looking(eye: Vec3, target: Vec3) -> Transform {
     Transform::from_translation(eye).looking_at(target, Vec3::Y)
 }
 
-/// On the side of z = 0 that `side` names. The sun's rays lie in that plane, so one serves both sides.
+/// Furnishes the side of z = 0 that has the sign of `side`. The sun's rays are parallel to that plane,
+/// so one sun lights both sides alike.
 fn furnish(studio: &mut Studio, side: f32) {
     let at = |x, y, z: f32| Transform::from_xyz(x, y, z * side);
     let paint = |hue| StandardMaterial { base_color: Color::hsl(hue, 0.8, 0.5), ..matte() };
@@ -41,7 +42,7 @@ fn furnish(studio: &mut Studio, side: f32) {
     studio.place(Sphere::new(0.15), unlit(Srgba::RED), at(RED_BALL.x, RED_BALL.y, RED_BALL.z));
 }
 
-/// Seen from both sides, in the mirror's very plane.
+/// Spawns a two-sided wall that lies exactly in the mirror's plane.
 fn wall(studio: &mut Studio, center: Vec2, size: Vec2) {
     let paint = StandardMaterial { cull_mode: None, ..unlit(Srgba::rgb(0.0, 0.2, 0.1)) };
     let wall = studio.place(
@@ -52,7 +53,7 @@ fn wall(studio: &mut Studio, center: Vec2, size: Vec2) {
     studio.world_mut().entity_mut(wall).insert(NotShadowCaster);
 }
 
-fn room_built_again(studio: &mut Studio) {
+fn room_and_mirrored_copy(studio: &mut Studio) {
     clear(studio);
     sun(studio, vec3(1.0, 2.0, 0.0));
     [1.0, -1.0].into_iter().for_each(|side| furnish(studio, side));
@@ -90,24 +91,39 @@ fn room_with(studio: &mut Studio, surface: impl Bundle) -> Entity {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_mirror_is_the_room_built_again_from_anywhere_and_with_any_tones() {
-    let mut studio = open();
+fn a_mirror_matches_a_mirrored_copy_of_the_room_from_any_pose_and_with_any_tonemapping() {
+    let mut studio = portals_studio();
     let middle = Vec3::Y * 1.2;
     type SetUp = Box<dyn Fn(&mut EntityWorldMut)>;
-    let posed = |eye, target| -> SetUp { Box::new(move |it| _ = it.insert(looking(eye, target))) };
-    let (pose, tones) =
+    let posed =
+        |eye, target| -> SetUp { Box::new(move |camera| _ = camera.insert(looking(eye, target))) };
+    let (pose, tonemapping) =
         (looking(EYE, middle), (Tonemapping::TonyMcMapface, Exposure { ev100: 8.0 }));
     let lens = bevy_viewing::CalibratedLens(Distortion::opencv(&[-0.3, 0.1, 0.0, 0.0]).unwrap());
-    let slant = SlantedNearPlane::new(vec3(0.0, 0.0, 2.0), vec3(0.3, 0.0, -1.0));
+    let oblique = SlantedNearPlane::new(vec3(0.0, 0.0, 2.0), vec3(0.3, 0.0, -1.0));
     let cases: [(&str, SetUp); 8] = [
         ("plain", posed(EYE, middle)),
         ("grazing", posed(vec3(3.5, 1.3, 0.3), middle)),
         ("within near", posed(vec3(0.5, 1.5, 0.02), vec3(-0.5, 1.0, -2.0))),
         ("touching, sideways", posed(vec3(0.5, 1.5, 1e-4), vec3(-2.0, 1.0, -1.2))),
-        ("tones in materials", Box::new(move |it| _ = it.insert((pose, tones)))),
-        ("tones at the end", Box::new(move |it| _ = it.insert((pose, tones, Hdr)))),
-        ("a lens", Box::new(move |it| _ = it.insert((pose, FrustumProjection::default(), lens)))),
-        ("a slant", Box::new(move |it| _ = it.insert((pose, FrustumProjection::default(), slant)))),
+        (
+            "tonemapping in materials",
+            Box::new(move |camera| _ = camera.insert((pose, tonemapping))),
+        ),
+        (
+            "tonemapping as a pass",
+            Box::new(move |camera| _ = camera.insert((pose, tonemapping, Hdr))),
+        ),
+        (
+            "a lens",
+            Box::new(move |camera| _ = camera.insert((pose, FrustumProjection::default(), lens))),
+        ),
+        (
+            "an oblique near plane",
+            Box::new(move |camera| {
+                _ = camera.insert((pose, FrustumProjection::default(), oblique))
+            }),
+        ),
     ];
     let shoot_all = |studio: &mut Studio| {
         cases.each_ref().map(|(_, set_up)| {
@@ -116,12 +132,12 @@ fn a_mirror_is_the_room_built_again_from_anywhere_and_with_any_tones() {
             studio.shoot(camera)
         })
     };
-    room_built_again(&mut studio);
-    let oracles = shoot_all(&mut studio);
+    room_and_mirrored_copy(&mut studio);
+    let expected = shoot_all(&mut studio);
     room_with(&mut studio, Mirror::default());
     let pictures = shoot_all(&mut studio);
     for (index, (name, _)) in cases.iter().enumerate() {
-        pictures[index].assert_matches(&oracles[index], 0.01, &format!("mirror, {name}"));
+        pictures[index].assert_matches(&expected[index], 0.01, &format!("mirror, {name}"));
     }
 }
 
@@ -134,8 +150,8 @@ fn pixel_of(studio: &Studio, camera: Entity, point: Vec3) -> DVec2 {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn each_player_s_marker_is_at_its_image_in_the_very_frame_of_a_change() {
-    let mut studio = open();
+fn split_screen_reflections_are_correct_in_the_same_frame_as_a_change() {
+    let mut studio = portals_studio();
     let mirror = room_with(&mut studio, ());
     let film = studio.film(SIZE);
     let players = [0, 1].map(|order| {
@@ -173,11 +189,11 @@ fn each_player_s_marker_is_at_its_image_in_the_very_frame_of_a_change() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_mirror_is_mixed_with_its_own_material_and_a_faulty_one_is_plain() {
-    let mut studio = open();
+fn a_mirror_is_blended_with_its_own_material_and_an_invalid_one_does_not_reflect() {
+    let mut studio = portals_studio();
     studio.insert_resource(ClearColor(LinearRgba::rgb(0.8, 0.8, 0.0).into()));
     let blue = unlit(Srgba::BLUE);
-    let veil =
+    let translucent =
         StandardMaterial { alpha_mode: AlphaMode::Blend, ..unlit(Srgba::BLUE.with_alpha(0.5)) };
     let masked = StandardMaterial { alpha_mode: AlphaMode::Mask(0.5), ..blue.clone() };
     let glass = StandardMaterial { specular_transmission: 1.0, ..default() };
@@ -186,7 +202,7 @@ fn a_mirror_is_mixed_with_its_own_material_and_a_faulty_one_is_plain() {
     let cases = [
         (&flat, Some(blue.clone()), weak, vec3(0.2, 0.1, 0.75)),
         (&flat, Some(masked), weak, vec3(0.2, 0.1, 0.75)),
-        (&flat, Some(veil), weak, vec3(0.2, 0.1 + 0.375, 0.375)),
+        (&flat, Some(translucent), weak, vec3(0.2, 0.1 + 0.375, 0.375)),
         (&flat, Some(glass), default(), vec3(0.8, 0.8, 0.0)),
         (&flat, None, weak, vec3(0.2, 0.1, 0.0) + 0.75 * 0.05),
         (&flat, Some(blue.clone()), weak.with_strength(f32::NAN), Vec3::Z),
@@ -215,22 +231,22 @@ fn a_mirror_is_mixed_with_its_own_material_and_a_faulty_one_is_plain() {
 #[test]
 #[ignore = "needs a Vulkan driver"]
 fn facing_mirrors_show_as_many_images_as_the_depth_allows() {
-    let mut studio = open();
-    let (ball, pane) = (vec3(0.0, 0.0, 1.0), Rectangle::new(9.0, 2.0));
+    let mut studio = portals_studio();
+    let (ball, rectangle) = (vec3(0.0, 0.0, 1.0), Rectangle::new(9.0, 2.0));
     studio.place(Sphere::new(0.12), unlit(Srgba::RED), Transform::from_translation(ball));
     for at in [Transform::IDENTITY, Transform::from_xyz(0.0, 0.0, 3.0).looking_to(Vec3::Z, Vec3::Y)]
     {
-        let mirror = studio.place(pane, unlit(Srgba::BLUE), at);
+        let mirror = studio.place(rectangle, unlit(Srgba::BLUE), at);
         studio.world_mut().entity_mut(mirror).insert(Mirror::default());
     }
     for depth in 0..4 {
         studio.insert_resource(PortalLimits::new(depth, 16));
         let camera = studio.camera(SIZE, looking(vec3(2.0, 0.1, 2.5), vec3(0.0, 0.0, -2.0)));
         studio.frames(1);
-        // One more reflection makes each.
+        // Each of these takes one more reflection than the one before.
         let images = [-1.0, -5.0, -7.0].map(|z| pixel_of(&studio, camera, Vec3::Z * z));
         let picture = studio.shoot(camera);
-        let is_shown = images.map(|it| picture.at(it.round().as_uvec2()).x > 0.9);
+        let is_shown = images.map(|pixel| picture.at(pixel.round().as_uvec2()).x > 0.9);
         assert_eq!(
             is_shown,
             [depth > 0, depth > 1, depth > 2],
@@ -243,10 +259,10 @@ fn facing_mirrors_show_as_many_images_as_the_depth_allows() {
 #[test]
 #[ignore = "needs a Vulkan driver"]
 fn a_pool_that_shows_a_mirror_looks_the_same_whatever_it_is_made_of() {
-    let mut studio = open();
-    let veil = StandardMaterial { alpha_mode: AlphaMode::Blend, ..default() };
+    let mut studio = portals_studio();
+    let translucent = StandardMaterial { alpha_mode: AlphaMode::Blend, ..default() };
     let glass = StandardMaterial { specular_transmission: 1.0, ..default() };
-    let [oracle, blended, transmissive] = [default(), veil, glass].map(|material| {
+    let [expected, blended, transmissive] = [default(), translucent, glass].map(|material| {
         room_with(&mut studio, Mirror::default());
         let pool = studio.place(
             Plane3d::new(Vec3::Y, Vec2::splat(1.5)),
@@ -256,29 +272,29 @@ fn a_pool_that_shows_a_mirror_looks_the_same_whatever_it_is_made_of() {
         studio.world_mut().entity_mut(pool).insert((Mirror::default(), NotShadowCaster));
         studio.snap(SIZE, looking(EYE, Vec3::Y * 0.3))
     });
-    blended.assert_matches(&oracle, 0.01, "a blended pool");
-    transmissive.assert_matches(&oracle, 0.01, "a pool of glass");
+    blended.assert_matches(&expected, 0.01, "a blended pool");
+    transmissive.assert_matches(&expected, 0.01, "a pool of glass");
 }
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
 fn a_portal_shows_what_a_carried_camera_sees_at_any_scale() {
-    let mut studio = open();
+    let mut studio = portals_studio();
     yard(&mut studio);
     sun(&mut studio, vec3(1.0, 2.0, 0.5));
     let entrance = Transform::from_xyz(200.0, 50.0, 0.0).looking_to(vec3(1.0, 0.2, 0.0), Vec3::Y);
     let world = studio.world_mut();
     let exit = world.spawn(Transform::IDENTITY).id();
-    let pane = Mesh3d(world.add_asset(Rectangle::new(9.0, 9.0)));
-    world.spawn((pane, entrance, Portal::to(exit)));
+    let rectangle = Mesh3d(world.add_asset(Rectangle::new(9.0, 9.0)));
+    world.spawn((rectangle, entrance, Portal::to(exit)));
     for scale in [1.0, 3.0, 0.25] {
         let pose = bevy_s_pose(POSE).with_scale(Vec3::splat(scale));
         studio.world_mut().entity_mut(exit).insert(pose);
         let step_back =
             Transform::from_xyz(0.1, 0.0, 1.0).with_rotation(Quat::from_rotation_y(0.2));
-        let oracle = studio.snap(SIZE, (pose * step_back).with_scale(Vec3::ONE));
+        let expected = studio.snap(SIZE, (pose * step_back).with_scale(Vec3::ONE));
         studio.snap(SIZE, entrance * step_back).assert_matches(
-            &oracle,
+            &expected,
             0.01,
             &format!("a portal of scale {scale}"),
         );

@@ -1,4 +1,4 @@
-//! "Why unseen?" against pixels, in seeded and awkward scenes. `SIGHT_SCENES` sets how many.
+//! Compares `SightCheck` with rendered images of random scenes. `SIGHT_SCENES` sets their number.
 //!
 //! The entity in question is the only thing with any red in it.
 
@@ -18,9 +18,9 @@ use std::collections::BTreeMap;
 
 const SMALL: UVec2 = UVec2::new(96, 72);
 
-struct Dice(Rng);
+struct SceneGenerator(Rng);
 
-impl Dice {
+impl SceneGenerator {
     fn one_in(&mut self, count: u32) -> bool {
         self.0.u32(..count) == 0
     }
@@ -74,28 +74,29 @@ impl Dice {
         material
     }
 
-    fn thing(&mut self, studio: &mut Studio, material: StandardMaterial, at: Transform) -> Entity {
-        let (mut mesh, mut at, quirk) = (self.mesh(), at, self.0.u32(..24));
-        if quirk == 0 {
+    fn object(&mut self, studio: &mut Studio, material: StandardMaterial, at: Transform) -> Entity {
+        let (mut mesh, mut at, special_case) = (self.mesh(), at, self.0.u32(..24));
+        if special_case == 0 {
             let offset = self.point(40.0);
             mesh.translate_by(offset);
             at.translation = at.transform_point(-offset);
         }
         let id = studio.place(mesh, material, at);
         let (world, offset) = (studio.world_mut(), self.point(8.0));
-        let mut thing = world.entity_mut(id);
-        match quirk {
-            0 => _ = thing.insert(NoFrustumCulling),
-            1 => _ = thing.insert(Visibility::Hidden),
-            2 => _ = thing.insert(RenderLayers::layer(1)),
-            3 => _ = thing.remove::<MeshMaterial3d<StandardMaterial>>(),
-            4 | 5 => _ = thing.insert(VisibilityRange::abrupt(0.0, 5.0 + 15.0 * self.0.f32())),
+        let mut object = world.entity_mut(id);
+        match special_case {
+            0 => _ = object.insert(NoFrustumCulling),
+            1 => _ = object.insert(Visibility::Hidden),
+            2 => _ = object.insert(RenderLayers::layer(1)),
+            3 => _ = object.remove::<MeshMaterial3d<StandardMaterial>>(),
+            4 | 5 => _ = object.insert(VisibilityRange::abrupt(0.0, 5.0 + 15.0 * self.0.f32())),
             6 => {
-                _ = thing.insert((NoAutoAabb, Aabb::from_min_max(offset * 3.0, offset * 3.0 + 1.0)))
+                _ = object
+                    .insert((NoAutoAabb, Aabb::from_min_max(offset * 3.0, offset * 3.0 + 1.0)))
             }
-            7 | 8 => bending::morph(world, id, |it| it + offset, self.0.f32()),
+            7 | 8 => bending::morph(world, id, |position| position + offset, self.0.f32()),
             9 | 10 => {
-                thing.insert(self.transform());
+                object.insert(self.transform());
                 let joint = bending::skin(world, id, Mat4::IDENTITY);
                 world.entity_mut(joint).insert(at);
             }
@@ -107,36 +108,37 @@ impl Dice {
 
 /// Returns the camera and the entity in question.
 fn build(studio: &mut Studio, seed: u64, film: &(impl Bundle + Clone)) -> (Entity, Entity) {
-    let mut dice = Dice(Rng::with_seed(seed));
+    let mut random = SceneGenerator(Rng::with_seed(seed));
     let world = studio.world_mut();
     let mut roots = world.query_filtered::<Entity, (With<Transform>, Without<ChildOf>)>();
-    roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.try_despawn(it));
+    roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|root| _ = world.try_despawn(root));
 
-    let msaa = dice.pick([Msaa::Off, Msaa::Sample4]);
-    let camera = match dice.one_in(5) {
+    let msaa = random.pick([Msaa::Off, Msaa::Sample4]);
+    let camera = match random.one_in(5) {
         true => world.spawn((Camera3d::default(), POSE, film.clone(), msaa)).id(),
-        false => dice.0.choice(all()).unwrap().spawn(world, (film.clone(), msaa)),
+        false => random.0.choice(all()).unwrap().spawn(world, (film.clone(), msaa)),
     };
-    if dice.one_in(10) {
-        let physical_size = dice.pick([SMALL, SMALL / uvec2(2, 1), SMALL / uvec2(1, 2)]);
-        let clear_color = dice.pick([ClearColorConfig::Default, ClearColorConfig::None]);
+    if random.one_in(10) {
+        let physical_size = random.pick([SMALL, SMALL / uvec2(2, 1), SMALL / uvec2(1, 2)]);
+        let clear_color = random.pick([ClearColorConfig::Default, ClearColorConfig::None]);
         let viewport = Some(Viewport { physical_size, ..default() });
         let later = Camera { order: 1, clear_color, viewport, ..default() };
         world.spawn((Camera3d::default(), later, RenderLayers::layer(5), film.clone(), msaa));
     }
-    let is_lit = dice.one_in(5);
-    let lamp = Transform::from_translation(dice.point(9.0)).looking_at(dice.point(3.0), Vec3::Y);
-    match dice.0.u32(..4) {
-        0 => _ = world.spawn((lamp, DirectionalLight::default())),
+    let is_lit = random.one_in(5);
+    let light =
+        Transform::from_translation(random.point(9.0)).looking_at(random.point(3.0), Vec3::Y);
+    match random.0.u32(..4) {
+        0 => _ = world.spawn((light, DirectionalLight::default())),
         1 => {
             _ = world.spawn((
-                lamp,
-                PointLight { intensity: 1e8, range: dice.pick([3.0, 30.0]), ..default() },
+                light,
+                PointLight { intensity: 1e8, range: random.pick([3.0, 30.0]), ..default() },
             ))
         }
         2 => {
             _ = world.spawn((
-                lamp,
+                light,
                 SpotLight { intensity: 1e8, range: 90.0, outer_angle: 0.3, ..default() },
             ))
         }
@@ -145,22 +147,22 @@ fn build(studio: &mut Studio, seed: u64, film: &(impl Bundle + Clone)) -> (Entit
 
     let root = world.spawn((Transform::IDENTITY, Visibility::default())).id();
     let mut middle = Vec3::ZERO;
-    for _ in 0..dice.pick([1, 1, 1, 2]) {
-        let (material, at) = (dice.material(Srgba::RED), dice.transform());
-        let part = dice.thing(studio, StandardMaterial { unlit: !is_lit, ..material }, at);
+    for _ in 0..random.pick([1, 1, 1, 2]) {
+        let (material, at) = (random.material(Srgba::RED), random.transform());
+        let part = random.object(studio, StandardMaterial { unlit: !is_lit, ..material }, at);
         studio.world_mut().entity_mut(root).add_child(part);
         middle = at.translation;
     }
-    for _ in 0..dice.0.u32(..5) {
-        let mut at = dice.transform();
-        if dice.one_in(2) {
-            let toward_eye = middle.lerp(POSE.eye, 0.3) + dice.point(0.7);
+    for _ in 0..random.0.u32(..5) {
+        let mut at = random.transform();
+        if random.one_in(2) {
+            let toward_eye = middle.lerp(POSE.eye, 0.3) + random.point(0.7);
             at = Transform::from_translation(toward_eye)
                 .looking_at(middle, Vec3::Y)
                 .with_scale(Vec3::splat(3.0));
         }
-        let material = dice.material(Srgba::BLUE);
-        dice.thing(studio, material, at);
+        let material = random.material(Srgba::BLUE);
+        random.object(studio, material, at);
     }
     (camera, root)
 }
@@ -177,7 +179,7 @@ fn answer_and_pixels(studio: &mut Studio, camera: Entity, entity: Entity) -> (Si
 #[test]
 #[ignore = "needs a Vulkan driver"]
 fn a_later_camera_is_blamed_exactly_when_it_leaves_nothing() {
-    let (mut studio, mut faults, mut blamed) = (Studio::new(), Vec::new(), 0);
+    let (mut studio, mut failures, mut blamed) = (Studio::new(), Vec::new(), 0);
     let cube = studio.place(Cuboid::default(), unlit(Srgba::RED), Transform::IDENTITY);
     // Shaders load during the first picture.
     studio.snap(SMALL, POSE);
@@ -197,12 +199,12 @@ fn a_later_camera_is_blamed_exactly_when_it_leaves_nothing() {
         let (sight, red) = answer_and_pixels(&mut studio, camera, cube);
         let is_blamed = matches!(sight, Sight::PaintedOver { by, .. } if by == later);
         blamed += usize::from(is_blamed);
-        faults.extend(
+        failures.extend(
             (is_blamed != (red == 0)).then(|| format!("{case:04b}: {red} pixels, {sight:?}")),
         );
-        [camera, later].into_iter().for_each(|it| _ = studio.world_mut().despawn(it));
+        [camera, later].into_iter().for_each(|entity| _ = studio.world_mut().despawn(entity));
     }
-    assert!(faults.is_empty() && blamed > 3, "{faults:#?}");
+    assert!(failures.is_empty() && blamed > 3, "{failures:#?}");
 }
 
 #[test]
@@ -211,7 +213,7 @@ fn the_answer_agrees_with_the_pixels_in_random_scenes() {
     let scenes = std::env::var("SIGHT_SCENES").map_or(200, |count| count.parse().unwrap());
     let mut studio = Studio::new();
     let film: (RenderTarget, _, _) = studio.film(SMALL);
-    let (mut reasons, mut faults) = (BTreeMap::<String, u32>::new(), Vec::new());
+    let (mut reasons, mut failures) = (BTreeMap::<String, u32>::new(), Vec::new());
     for seed in 0..scenes {
         let (camera, root) = build(&mut studio, seed, &film);
         let (sight, red) = answer_and_pixels(&mut studio, camera, root);
@@ -221,10 +223,10 @@ fn the_answer_agrees_with_the_pixels_in_random_scenes() {
             Sight::SmallerThanPixel { .. } => red <= 2,
             _ => red == 0,
         };
-        faults.extend((!agrees).then(|| format!("seed {seed}: {red} pixels, {sight:?}")));
+        failures.extend((!agrees).then(|| format!("seed {seed}: {red} pixels, {sight:?}")));
         *reasons.entry(format!("{sight:?}").split(' ').take(1).collect()).or_default() += 1;
     }
-    println!("{} of {scenes} disagree: {faults:#?}\n{reasons:?}", faults.len());
-    assert!(faults.len() as u64 <= scenes / 50);
+    println!("{} of {scenes} disagree: {failures:#?}\n{reasons:?}", failures.len());
+    assert!(failures.len() as u64 <= scenes / 50);
     assert!(reasons.len() >= 14 && u64::from(reasons["InView"]) < scenes * 2 / 3);
 }

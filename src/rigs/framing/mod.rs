@@ -162,8 +162,8 @@ fn frame_entities<const IS_PROPAGATED: bool>(
         let (own, subject) = (camera.entity, camera.request.entity);
         let drawn = Drawn {
             camera: own,
-            survey: &survey,
-            switches: &switches,
+            snapshot: &survey,
+            visibility: &switches,
             transform_of: &transform_of,
         };
         let warn =

@@ -31,16 +31,16 @@ enum Standing {
 impl Model {
     pub(super) fn of(root: Entity, drawn: &Drawn) -> Result<Self, Readiness> {
         let (mut forms, mut left_out) = (Vec::new(), None);
-        for entity in drawn.switches.family(root) {
-            let Some((form, finish)) = drawn.form(entity).zip(drawn.finish(entity)) else {
+        for entity in drawn.visibility.family(root) {
+            let Some((form, finish)) = drawn.geometry(entity).zip(drawn.material(entity)) else {
                 continue;
             };
-            let standing = match drawn.switches.switched_off(drawn.camera, entity) {
-                Some(Sight::Hidden { by }) if drawn.switches.is_below(by, root) => {
+            let standing = match drawn.visibility.why_hidden(drawn.camera, entity) {
+                Some(Sight::Hidden { by }) if drawn.visibility.is_below(by, root) => {
                     Standing::HiddenInModel
                 }
                 _ if finish.is_err()
-                    || drawn.switches.on_other_layer(drawn.camera, entity).is_some() =>
+                    || drawn.visibility.on_other_layer(drawn.camera, entity).is_some() =>
                 {
                     Standing::Undrawn
                 }

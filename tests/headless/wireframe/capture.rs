@@ -30,20 +30,23 @@ fn a_capture_shows_poses_one_level_of_detail_and_what_is_behind_glass() {
         OrthoVolume::new(-1.0, 1.0, -1.0, 1.0, 0.0, 10.0),
         target(200, 200),
     ));
-    // The length of the pen's way, at 100 pixels to a unit.
+    // The total length of the visible lines, at 100 pixels to a unit.
     let capture = |app: &mut App| {
         app.update();
         let draw = move |capture: WireframeCapture| capture.draw(camera, HiddenLinesRemoved);
         let bevy_viewing::Capture { drawing, skipped, .. } =
             app.world_mut().run_system_once(draw).unwrap().unwrap();
         let strokes = drawing.strokes();
-        let length: f64 =
-            strokes[0].iter().flat_map(|it| it.array_windows()).map(|[a, b]| a.distance(*b)).sum();
-        (length.round(), skipped.iter().map(|it| it.1.to_string()).collect::<String>())
+        let length: f64 = strokes[0]
+            .iter()
+            .flat_map(|stroke| stroke.array_windows())
+            .map(|[a, b]| a.distance(*b))
+            .sum();
+        (length.round(), skipped.iter().map(|(_, error)| error.to_string()).collect::<String>())
     };
     let cube = app.cube(0.25, Vec3::ZERO);
     assert_eq!(capture(&mut app), (100.0, String::new()));
-    bending::morph(app.world_mut(), cube, |it| it, 1.0);
+    bending::morph(app.world_mut(), cube, |position| position, 1.0);
     assert_eq!(capture(&mut app).0, 200.0);
     let joint = bending::skin(app.world_mut(), cube, Mat4::IDENTITY);
     app.set(joint, Transform::from_scale(Vec3::splat(2.0)));
@@ -63,7 +66,7 @@ fn a_capture_shows_poses_one_level_of_detail_and_what_is_behind_glass() {
         app.world_mut().despawn(pane);
     }
 
-    // The eye is 5 away, where the second has all but taken over.
+    // The eye is 5 away, where the second level of detail has the greater share.
     let coarse = app.cube(0.1, Vec3::ZERO);
     app.set(
         cube,
@@ -86,13 +89,37 @@ fn smooth_normals_hide_creases_until_an_angle_is_given() {
     for (mesh, counts) in [(smooth, [14, 18, 14]), (faceted, [18, 18, 14])] {
         let prism = app.place(mesh, default(), Transform::IDENTITY);
         app.update();
-        let draw = move |it: WireframeCapture| {
-            let at =
-                |degrees: f32| it.draw_with_crease_angle(camera, AllEdges, degrees.to_radians());
-            [it.draw(camera, AllEdges), at(50.0), at(70.0)]
-                .map(|it| it.unwrap().drawing.lines().len())
+        let draw = move |capture: WireframeCapture| {
+            let at = |degrees: f32| {
+                capture.draw_with_crease_angle(camera, AllEdges, degrees.to_radians())
+            };
+            [capture.draw(camera, AllEdges), at(50.0), at(70.0)]
+                .map(|result| result.unwrap().drawing.lines().len())
         };
         assert_eq!(app.world_mut().run_system_once(draw).unwrap(), counts);
         app.world_mut().despawn(prism);
     }
+}
+
+#[test]
+fn a_mesh_without_a_material_is_drawn_and_hides_lines_only_if_the_system_opts_in() {
+    let mut app = engine_app();
+    let mesh = Mesh3d(app.world_mut().add_asset(Cuboid::default()));
+    let cube = app.start(mesh);
+    let camera = app.start((Camera3d::default(), POSE, SYMMETRIC));
+    let mut draw = |is_required: Option<bool>| {
+        let system = move |mut capture: WireframeCapture| {
+            if let Some(is_required) = is_required {
+                capture.set_material_required(is_required);
+            }
+            capture.draw(camera, HiddenLinesDashed).unwrap()
+        };
+        let capture = app.world_mut().run_system_once(system).unwrap();
+        let hidden = capture.drawing.lines().iter().filter(|line| line.hidden).count();
+        let skipped: Vec<_> = capture.skipped.iter().map(|(entity, _)| *entity).collect();
+        (capture.drawing.lines().len(), hidden, skipped)
+    };
+    assert_eq!(draw(Some(false)), (12, 3, vec![]));
+    assert_eq!(draw(None), (0, 0, vec![cube]));
+    assert_eq!(draw(Some(true)), (0, 0, vec![cube]));
 }

@@ -29,7 +29,7 @@ fn from_corner() -> Pipeline {
     camera(dvec3(3.0, 2.0, 4.0), ViewVolume::frustum(WINDOW, 2.0, 50.0))
 }
 
-/// From +z, 100 pixels to a unit.
+/// Looks from +z, with 100 pixels to a unit.
 fn from_front() -> Pipeline {
     camera(DVec3::Z * 5.0, ViewVolume::orthographic(WINDOW, 0.0, 10.0))
 }
@@ -177,7 +177,7 @@ fn a_segment_is_hidden_exactly_where_a_face_covers_it() {
 proptest! {
     #![proptest_config(seeded())]
 
-    /// The oracle casts a ray from the eye at each cube.
+    /// The expected result comes from casting a ray from the eye at each cube.
     #[test]
     fn lines_are_hidden_where_a_ray_from_the_eye_is_blocked(points in prop::array::uniform5(prop::array::uniform3(-1.2..1.2_f32))) {
         let ([start, end, centers @ ..], camera, cube) = (points.map(Vec3::from), from_corner(), wire(Cuboid::default()));
@@ -194,10 +194,7 @@ proptest! {
                 centers.iter().any(|center| ray.aabb_intersection_at(&Aabb3d::new(*center, Vec3::splat(half))).is_some())
             });
             let pixel = camera.trace(point.as_dvec3()).divided.truncate();
-            let is_drawn = drawing.lines().iter().any(|line| {
-                let along = (pixel - line.start).dot(line.end - line.start) / line.start.distance_squared(line.end);
-                line.start.lerp(line.end, along.clamp(0.0, 1.0)).distance(pixel) < 1e-4
-            });
+            let is_drawn = drawing.lines().iter().any(|line| distance_to([line.start, line.end], pixel) < 1e-4);
             prop_assert!(surely != maybe || is_drawn != surely, "{point}");
         }
     }
@@ -212,8 +209,8 @@ fn distance_to([start, end]: [DVec2; 2], point: DVec2) -> f64 {
     start.lerp(end, along.clamp(0.0, 1.0)).distance(point)
 }
 
-/// How far a pixel is from the nearest visible line.
-fn miss(drawing: &Drawing, pixel: DVec2) -> f64 {
+/// Returns the distance from a pixel to the nearest visible line.
+fn distance_to_lines(drawing: &Drawing, pixel: DVec2) -> f64 {
     let visible = drawing.lines().iter().filter(|line| !line.hidden);
     visible.map(|line| distance_to([line.start, line.end], pixel)).fold(f64::INFINITY, f64::min)
 }

@@ -1,9 +1,12 @@
-//! Each reason by name. `tests/rendered/sight.rs` holds the answers to pixels.
+//! Checks each reason by name. `tests/rendered/sight.rs` compares the answers with rendered images.
+
+mod changes;
 
 use super::*;
 use bevy::{
     asset::RenderAssetUsages,
     camera::{Viewport, primitives::Aabb, visibility::*},
+    ecs::system::SystemId,
     mesh::PrimitiveTopology,
     pbr::{ExtendedMaterial, MaterialExtension},
     render::render_resource::{AsBindGroup, Face, TextureDimension, TextureFormat},
@@ -19,7 +22,7 @@ fn explain(app: &mut App, camera: Entity, entity: Entity) -> Sight {
 }
 
 #[test]
-fn each_reason_comes_with_its_number() {
+fn a_message_gives_the_distance_or_the_size() {
     let mut app = engine_app();
     let camera = app.start((
         Camera3d::default(),
@@ -45,7 +48,7 @@ fn each_reason_comes_with_its_number() {
 }
 
 #[test]
-fn switches_are_named_before_geometry() {
+fn visibility_settings_are_reported_before_geometry() {
     let mut app = engine_app();
     let camera = app.start((Camera3d::default(), ViewingPipeline::default()));
     let group = app.start((Transform::IDENTITY, Visibility::Hidden));
@@ -67,11 +70,13 @@ impl MaterialExtension for Stripes {}
 
 type Striped = ExtendedMaterial<StandardMaterial, Stripes>;
 
-/// A unit cube 5 before a camera at the origin.
+/// A unit cube 5 units in front of a camera at the origin.
 struct Stage {
     app: App,
     camera: Entity,
     cube: Entity,
+    /// A system that is kept between questions, and so relies on the incremental snapshot.
+    ask: SystemId<In<[Entity; 2]>, Option<Sight>>,
 }
 
 impl Stage {
@@ -81,13 +86,20 @@ impl Stage {
         });
         let camera = app.start((Camera3d::default(), FrustumProjection::default()));
         let cube = app.cube(1.0, Vec3::Z * -5.0);
-        Self { app, camera, cube }
+        let ask = app.world_mut().register_system(
+            |In([camera, entity]): In<[Entity; 2]>, check: SightCheck| {
+                check.explain(camera, entity)
+            },
+        );
+        // Bevy initialises a registered system when it first runs.
+        app.world_mut().run_system_with(ask, [camera, cube]).unwrap();
+        Self { app, camera, cube, ask }
     }
 
     fn reset(&mut self) {
         let world = self.app.world_mut();
         let mut roots = world.query_filtered::<Entity, (With<Transform>, Without<ChildOf>)>();
-        roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.despawn(it));
+        roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|root| _ = world.despawn(root));
         self.camera = world.spawn((Camera3d::default(), FrustumProjection::default())).id();
         self.cube = self.app.cube(1.0, Vec3::Z * -5.0);
     }
@@ -114,7 +126,7 @@ impl Stage {
         self.app.place(Rectangle::new(3.0, 3.0), material, Transform::from_xyz(0.0, 0.0, -3.0))
     }
 
-    fn dark(&mut self, light: impl Bundle, from: Vec3, towards: Vec3) {
+    fn light_only_by(&mut self, light: impl Bundle, from: Vec3, towards: Vec3) {
         self.app.set(self.camera, AmbientLight { brightness: 0.0, ..default() });
         self.app.start((light, Transform::from_translation(from).looking_at(towards, Vec3::Y)));
     }
@@ -137,20 +149,22 @@ impl Stage {
     }
 
     fn answer(&mut self) -> Sight {
-        explain(&mut self.app, self.camera, self.cube)
+        self.app.update();
+        self.app.world_mut().run_system_with(self.ask, [self.camera, self.cube]).unwrap().unwrap()
     }
 
+    /// Asks both the system that is kept and a new one, which reads the whole world.
     fn check(cases: &[(&str, fn(&mut Self))]) {
-        let (mut stage, mut faults) = (Self::new(), Vec::new());
+        let (mut stage, mut failures) = (Self::new(), Vec::new());
         for (index, (expected, change)) in cases.iter().enumerate() {
             stage.reset();
             change(&mut stage);
-            let answer = stage.answer();
-            if !format!("{answer:?}").starts_with(expected) {
-                faults.push(format!("case {index}, {expected}: {answer:?}"));
+            let answers = [stage.answer(), explain(&mut stage.app, stage.camera, stage.cube)];
+            if !answers.iter().all(|answer| format!("{answer:?}").starts_with(expected)) {
+                failures.push(format!("case {index}, {expected}: {answers:?}"));
             }
         }
-        assert!(faults.is_empty(), "{faults:#?}");
+        assert!(failures.is_empty(), "{failures:#?}");
     }
 }
 
@@ -167,105 +181,125 @@ fn on_gpu(shape: impl Into<Mesh>) -> Mesh {
 }
 
 #[test]
-fn the_shape_and_its_pose_decide() {
+fn reasons_from_the_mesh_and_its_transform() {
     Stage::check(&[
-        ("CameraInside", |it| it.insert(AT.with_scale(Vec3::splat(30.0)))),
-        ("InView", |it| {
-            it.insert(AT.with_scale(Vec3::splat(30.0)));
-            it.material(it.cube, StandardMaterial { cull_mode: Some(Face::Front), ..default() });
+        ("CameraInside", |stage| stage.insert(AT.with_scale(Vec3::splat(30.0)))),
+        ("InView", |stage| {
+            stage.insert(AT.with_scale(Vec3::splat(30.0)));
+            stage.material(
+                stage.cube,
+                StandardMaterial { cull_mode: Some(Face::Front), ..default() },
+            );
         }),
-        ("FacesAway", |it| it.mesh(Plane3d::new(Vec3::NEG_Z, Vec2::ONE))),
-        ("FacesAway", |it| {
-            it.mesh(Rectangle::default());
-            it.insert(AT.with_scale(vec3(-1.0, 1.0, 1.0)));
+        ("FacesAway", |stage| stage.mesh(Plane3d::new(Vec3::NEG_Z, Vec2::ONE))),
+        ("FacesAway", |stage| {
+            stage.mesh(Rectangle::default());
+            stage.insert(AT.with_scale(vec3(-1.0, 1.0, 1.0)));
         }),
-        ("EdgeOn", |it| it.mesh(Plane3d::default())),
-        ("ZeroScale", |it| it.insert(AT.with_scale(Vec3::ZERO))),
-        ("InView", |it| it.insert(AT.with_scale(vec3(1.0, 1.0, 0.0)))),
-        ("SmallerThanPixel", |it| it.insert(AT.with_scale(vec3(1.0, 1e-4, 1e-4)))),
-        ("NotFinite", |it| it.insert(AT.with_scale(Vec3::NAN))),
-        ("AroundView", |it| it.mesh(Annulus::new(9.0, 10.0))),
-        ("NoMesh", |it| {
-            it.mesh(Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::all()))
+        ("EdgeOn", |stage| stage.mesh(Plane3d::default())),
+        ("ZeroScale", |stage| stage.insert(AT.with_scale(Vec3::ZERO))),
+        ("InView", |stage| stage.insert(AT.with_scale(vec3(1.0, 1.0, 0.0)))),
+        ("SmallerThanPixel", |stage| stage.insert(AT.with_scale(vec3(1.0, 1e-4, 1e-4)))),
+        ("NotFinite", |stage| stage.insert(AT.with_scale(Vec3::NAN))),
+        ("AroundView", |stage| stage.mesh(Annulus::new(9.0, 10.0))),
+        ("NoMesh", |stage| {
+            stage.mesh(Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::all()))
         }),
-        ("NoMesh", |it| it.cube = it.app.start(AT)),
-        ("InView", |it| it.mesh(Segment3d::new(Vec3::ZERO, Vec3::X))),
-        ("InView", |it| {
-            it.insert((NoFrustumCulling, AT.with_translation(vec3(50.0, 0.0, -5.0))));
-            it.app.world_mut().entity_mut(it.cube).remove::<Aabb>();
-            it.mesh(Mesh::from(Cuboid::default()).translated_by(Vec3::X * -50.0));
+        ("NoMesh", |stage| stage.cube = stage.app.start(AT)),
+        ("InView", |stage| stage.mesh(Segment3d::new(Vec3::ZERO, Vec3::X))),
+        ("InView", |stage| {
+            stage.insert((NoFrustumCulling, AT.with_translation(vec3(50.0, 0.0, -5.0))));
+            stage.app.world_mut().entity_mut(stage.cube).remove::<Aabb>();
+            stage.mesh(Mesh::from(Cuboid::default()).translated_by(Vec3::X * -50.0));
         }),
-        ("StaleBounds", |it| {
-            it.insert((NoAutoAabb, Aabb::from_min_max(Vec3::splat(50.0), Vec3::splat(51.0))))
+        ("StaleBounds", |stage| {
+            stage.insert((NoAutoAabb, Aabb::from_min_max(Vec3::splat(50.0), Vec3::splat(51.0))))
         }),
-        ("Outside", |it| {
-            let joint = bending::skin(it.app.world_mut(), it.cube, Mat4::IDENTITY);
-            it.app.set(joint, Transform::from_xyz(50.0, 0.0, -5.0));
+        ("Outside", |stage| {
+            let joint = bending::skin(stage.app.world_mut(), stage.cube, Mat4::IDENTITY);
+            stage.app.set(joint, Transform::from_xyz(50.0, 0.0, -5.0));
         }),
-        ("Outside", |it| bending::morph(it.app.world_mut(), it.cube, |_| Vec3::X * 50.0, 1.0)),
-        ("OutOfRange", |it| it.insert(VisibilityRange::abrupt(0.0, 4.9))),
-        ("InView", |it| it.insert(VisibilityRange::abrupt(4.9, 5.1))),
-        ("Unknown", |it| it.mesh(on_gpu(Cuboid::default()))),
+        ("Outside", |stage| {
+            bending::morph(stage.app.world_mut(), stage.cube, |_| Vec3::X * 50.0, 1.0)
+        }),
+        ("OutOfRange", |stage| stage.insert(VisibilityRange::abrupt(0.0, 4.9))),
+        ("InView", |stage| stage.insert(VisibilityRange::abrupt(4.9, 5.1))),
+        ("Unknown", |stage| stage.mesh(on_gpu(Cuboid::default()))),
     ]);
 }
 
 #[test]
-fn the_material_and_the_light_decide() {
+fn reasons_from_the_material_and_the_lights() {
     Stage::check(&[
-        ("NoMaterial", |it| {
-            _ = it.app.world_mut().entity_mut(it.cube).remove::<MeshMaterial3d<StandardMaterial>>()
+        ("NoMaterial", |stage| {
+            _ = stage
+                .app
+                .world_mut()
+                .entity_mut(stage.cube)
+                .remove::<MeshMaterial3d<StandardMaterial>>()
         }),
-        ("LoadFailed", |it| it.insert(Mesh3d::default())),
-        ("Transparent", |it| it.material(it.cube, with_alpha(0.0, AlphaMode::Blend))),
-        ("Transparent", |it| it.material(it.cube, with_alpha(0.4, AlphaMode::Mask(0.5)))),
-        ("InView", |it| it.material(it.cube, with_alpha(0.0, AlphaMode::Opaque))),
-        ("Transparent", |it| {
-            let clear = it.textured([0, 0], AlphaMode::Blend);
-            it.material(it.cube, clear);
+        ("LoadFailed", |stage| stage.insert(Mesh3d::default())),
+        ("Transparent", |stage| stage.material(stage.cube, with_alpha(0.0, AlphaMode::Blend))),
+        ("Transparent", |stage| stage.material(stage.cube, with_alpha(0.4, AlphaMode::Mask(0.5)))),
+        ("InView", |stage| stage.material(stage.cube, with_alpha(0.0, AlphaMode::Opaque))),
+        ("Transparent", |stage| {
+            let clear = stage.textured([0, 0], AlphaMode::Blend);
+            stage.material(stage.cube, clear);
         }),
-        ("InView", |it| {
-            let leaves = it.textured([0, 255], AlphaMode::Mask(0.5));
-            it.material(it.cube, leaves);
+        ("InView", |stage| {
+            let leaves = stage.textured([0, 255], AlphaMode::Mask(0.5));
+            stage.material(stage.cube, leaves);
         }),
-        ("Unknown", |it| {
-            let leaves = it.textured([0, 255], AlphaMode::Mask(0.5));
-            it.material(it.cube, leaves);
-            it.insert(AT.with_translation(vec3(3.5, 0.0, -5.0)));
+        ("Unknown", |stage| {
+            let leaves = stage.textured([0, 255], AlphaMode::Mask(0.5));
+            stage.material(stage.cube, leaves);
+            stage.insert(AT.with_translation(vec3(3.5, 0.0, -5.0)));
         }),
-        ("Transparent", |it| {
-            it.material(it.cube, with_alpha(0.3, AlphaMode::AlphaToCoverage));
-            it.app.set(it.camera, Msaa::Off);
+        ("Transparent", |stage| {
+            stage.material(stage.cube, with_alpha(0.3, AlphaMode::AlphaToCoverage));
+            stage.app.set(stage.camera, Msaa::Off);
         }),
-        ("Unknown", |it| it.material(it.cube, Striped::default())),
-        ("NoLight", |it| it.dark((), Vec3::ZERO, Vec3::X)),
-        ("InView", |it| it.dark(DirectionalLight::default(), Vec3::ZERO, AT.translation)),
-        ("NoLight", |it| it.dark(DirectionalLight::default(), AT.translation, Vec3::ZERO)),
-        ("NoLight", |it| it.dark(PointLight { range: 2.0, ..default() }, Vec3::ZERO, Vec3::X)),
-        ("NoLight", |it| it.dark(SpotLight::default(), Vec3::ZERO, Vec3::X)),
-        ("InView", |it| it.dark(SpotLight::default(), Vec3::ZERO, AT.translation)),
-        ("NoLight", |it| {
-            it.dark((PointLight::default(), RenderLayers::layer(1)), Vec3::ZERO, Vec3::X)
+        ("Unknown", |stage| stage.material(stage.cube, Striped::default())),
+        ("InView", |stage| stage.insert(PointLight::default())),
+        ("NoLight", |stage| stage.light_only_by((), Vec3::ZERO, Vec3::X)),
+        ("InView", |stage| {
+            stage.light_only_by(DirectionalLight::default(), Vec3::ZERO, AT.translation)
         }),
-        ("WrongCamera", |it| {
-            let mesh = Mesh2d(it.app.world_mut().add_asset(Circle::default()));
+        ("NoLight", |stage| {
+            stage.light_only_by(DirectionalLight::default(), AT.translation, Vec3::ZERO)
+        }),
+        ("NoLight", |stage| {
+            stage.light_only_by(PointLight { range: 2.0, ..default() }, Vec3::ZERO, Vec3::X)
+        }),
+        ("NoLight", |stage| stage.light_only_by(SpotLight::default(), Vec3::ZERO, Vec3::X)),
+        ("InView", |stage| stage.light_only_by(SpotLight::default(), Vec3::ZERO, AT.translation)),
+        ("NoLight", |stage| {
+            stage.light_only_by(
+                (PointLight::default(), RenderLayers::layer(1)),
+                Vec3::ZERO,
+                Vec3::X,
+            )
+        }),
+        ("WrongCamera", |stage| {
+            let mesh = Mesh2d(stage.app.world_mut().add_asset(Circle::default()));
             let material =
-                MeshMaterial2d(it.app.world_mut().add_asset::<ColorMaterial>(Color::WHITE));
-            it.cube = it.app.start((mesh, material, AT));
+                MeshMaterial2d(stage.app.world_mut().add_asset::<ColorMaterial>(Color::WHITE));
+            stage.cube = stage.app.start((mesh, material, AT));
         }),
-        ("WrongCamera", |it| it.cube = it.app.start((Sprite::sized(Vec2::ONE), AT))),
-        ("InView", |it| {
-            it.camera = it.app.start((
+        ("WrongCamera", |stage| stage.cube = stage.app.start((Sprite::sized(Vec2::ONE), AT))),
+        ("InView", |stage| {
+            stage.camera = stage.app.start((
                 Camera2d,
                 ViewingPipeline::default(),
                 Camera { order: 1, ..default() },
             ));
-            it.cube = it.app.start((Sprite::sized(Vec2::splat(9.0)), AT));
+            stage.cube = stage.app.start((Sprite::sized(Vec2::splat(9.0)), AT));
         }),
     ]);
 }
 
 #[test]
-fn what_stands_in_front_decides() {
+fn reasons_from_occluders_and_later_cameras() {
     fn later_camera(stage: &mut Stage, clear_color: ClearColorConfig, left: u32) {
         let viewport = Some(Viewport {
             physical_position: uvec2(left, 0),
@@ -279,42 +313,42 @@ fn what_stands_in_front_decides() {
         ));
     }
     Stage::check(&[
-        ("Covered", |it| _ = it.wall(default())),
-        ("InView", |it| _ = it.wall(with_alpha(0.5, AlphaMode::Blend))),
-        ("InView", |it| {
-            _ = it.wall(StandardMaterial { cull_mode: Some(Face::Front), ..default() })
+        ("Covered", |stage| _ = stage.wall(default())),
+        ("InView", |stage| _ = stage.wall(with_alpha(0.5, AlphaMode::Blend))),
+        ("InView", |stage| {
+            _ = stage.wall(StandardMaterial { cull_mode: Some(Face::Front), ..default() })
         }),
-        ("Covered", |it| {
-            let solid = it.textured([255, 255], AlphaMode::Mask(0.5));
-            it.wall(solid);
+        ("Covered", |stage| {
+            let solid = stage.textured([255, 255], AlphaMode::Mask(0.5));
+            stage.wall(solid);
         }),
-        ("Unknown", |it| {
-            let leaves = it.textured([0, 255], AlphaMode::Mask(0.5));
-            it.wall(leaves);
+        ("Unknown", |stage| {
+            let leaves = stage.textured([0, 255], AlphaMode::Mask(0.5));
+            stage.wall(leaves);
         }),
-        ("Unknown", |it| {
-            let wall = it.wall(default());
-            it.material(wall, Striped::default());
+        ("Unknown", |stage| {
+            let wall = stage.wall(default());
+            stage.material(wall, Striped::default());
         }),
-        // A slit of one pixel, before a cube that fills the picture.
-        ("InView", |it| {
-            it.insert(AT.with_scale(vec3(20.0, 20.0, 1.0)));
+        // A slit of one pixel, in front of a cube that fills the image.
+        ("InView", |stage| {
+            stage.insert(AT.with_scale(vec3(20.0, 20.0, 1.0)));
             for x in [-4.9, 5.1035] {
-                it.app.place(
+                stage.app.place(
                     Rectangle::new(10.0, 10.0),
                     default(),
                     Transform::from_xyz(x, 0.0, -3.0),
                 );
             }
         }),
-        ("PaintedOver", |it| later_camera(it, ClearColorConfig::Default, 300)),
-        ("InView", |it| later_camera(it, ClearColorConfig::Default, 0)),
-        ("InView", |it| later_camera(it, ClearColorConfig::None, 300)),
+        ("PaintedOver", |stage| later_camera(stage, ClearColorConfig::Default, 300)),
+        ("InView", |stage| later_camera(stage, ClearColorConfig::Default, 0)),
+        ("InView", |stage| later_camera(stage, ClearColorConfig::None, 300)),
     ]);
 }
 
 #[test]
-fn a_root_speaks_of_the_child_at_fault_and_of_what_covers_most() {
+fn the_answer_for_a_root_names_its_child_and_the_largest_occluder() {
     let mut stage = Stage::new();
     let (near_miss, behind) = (stage.cube, stage.app.cube(1.0, Vec3::Z * 5.0));
     stage.cube = stage.app.start((Transform::IDENTITY, Visibility::default()));
@@ -328,7 +362,7 @@ fn a_root_speaks_of_the_child_at_fault_and_of_what_covers_most() {
 }
 
 #[test]
-fn a_heavy_model_is_covered_until_its_smallest_part_peeps_out() {
+fn a_large_model_is_occluded_until_its_smallest_part_is_visible() {
     let mut stage = Stage::new();
     let (speck, wall) = (stage.cube, stage.wall(default()));
     stage.insert(AT.with_scale(Vec3::splat(0.05)));
@@ -377,13 +411,13 @@ fn a_file_that_is_loading_or_has_failed_is_named() {
     }
 }
 
-/// Bevy would panic at a system that borrows one thing twice.
+/// Bevy panics if a system borrows the same data both mutably and immutably.
 #[test]
 fn a_system_that_asks_may_edit_meshes_materials_and_lights() {
     #[derive(Resource, Default)]
     struct Answers(Vec<(Sight, usize)>);
 
-    let Stage { mut app, camera, cube } = Stage::new();
+    let Stage { mut app, camera, cube, .. } = Stage::new();
     let ask_and_edit =
         move |(check, capture): (SightCheck, WireframeCapture),
               (mut meshes, _): (ResMut<Assets<Mesh>>, ResMut<Assets<StandardMaterial>>),

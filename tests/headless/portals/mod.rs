@@ -1,3 +1,5 @@
+mod lifecycle;
+
 use super::{compat::picking::hovered, *};
 use crate::common::{load_scene, save_scene};
 use bevy::{
@@ -8,17 +10,17 @@ use bevy::{
 use bevy_viewing::portals::*;
 use proptest::prelude::*;
 
-fn open() -> App {
+fn portals_app() -> App {
     engine_app_with(default(), |app| _ = app.add_plugins((PortalsPlugin, MeshPickingPlugin)))
 }
 
-/// At the origin, facing +z.
-fn pane(app: &mut App, bundle: impl Bundle) -> Entity {
+/// Spawns a 2×2 square at the origin, facing +z.
+fn spawn_square(app: &mut App, bundle: impl Bundle) -> Entity {
     let mesh = Mesh3d(app.world_mut().add_asset(Rectangle::new(2.0, 2.0)));
     app.world_mut().spawn(mesh).insert(bundle).id()
 }
 
-fn viewer(app: &mut App) -> Entity {
+fn spawn_viewer(app: &mut App) -> Entity {
     app.start((Camera3d::default(), LookAtCamera::new(vec3(2.0, 0.0, 6.0), Vec3::ZERO)))
 }
 
@@ -27,14 +29,16 @@ fn helpers(app: &mut App) -> Vec<Entity> {
 }
 
 fn errors(app: &App, surface: Entity) -> Vec<ViewingError> {
-    app.world().get::<InvalidCamera>(surface).map_or(Vec::new(), |it| it.errors().to_vec())
+    app.world()
+        .get::<InvalidCamera>(surface)
+        .map_or(Vec::new(), |invalid| invalid.errors().to_vec())
 }
 
 #[test]
-fn a_helper_puts_each_point_where_the_viewer_puts_its_image() {
-    let mut app = open();
+fn a_helper_projects_each_point_to_where_the_viewer_projects_its_reflection() {
+    let mut app = portals_app();
     let place = Transform::from_xyz(0.5, 0.2, -0.3).looking_to(vec3(-0.2, -1.0, -0.4), Vec3::X);
-    let mirror = pane(&mut app, (place.with_scale(vec3(2.0, 1.5, 0.0)), Mirror::default()));
+    let mirror = spawn_square(&mut app, (place.with_scale(vec3(2.0, 1.5, 0.0)), Mirror::default()));
     let point = vec3(-0.7, 1.0, -0.9);
     let image = point - 2.0 * (point - place.translation).project_onto(*place.back());
     for specimen in all() {
@@ -52,18 +56,18 @@ fn a_helper_puts_each_point_where_the_viewer_puts_its_image() {
 
 #[test]
 fn only_what_the_surface_can_show_is_drawn_on_a_texture_of_its_size() {
-    let mut app = open();
-    pane(&mut app, Mirror::default());
+    let mut app = portals_app();
+    spawn_square(&mut app, Mirror::default());
     let [shown, ..] = [vec3(-1.0, 0.0, 3.0), vec3(2.0, 0.0, 3.0), vec3(0.3, 0.0, -1.0)]
         .map(|at| app.cube(0.2, at));
-    let camera = viewer(&mut app);
+    let camera = spawn_viewer(&mut app);
     let helper = helpers(&mut app)[0];
     let drawn = app.read::<VisibleEntities>(helper).get(core::any::TypeId::of::<Mesh3d>());
-    let cubes = drawn.iter().filter(|it| app.world().get::<Mirror>(**it).is_none());
+    let cubes = drawn.iter().filter(|entity| app.world().get::<Mirror>(**entity).is_none());
     assert_eq!(cubes.collect::<Vec<_>>(), [&shown]);
 
     let corners = [vec3(-1.0, -1.0, 0.0), vec3(1.0, 1.0, 0.0), vec3(1.0, -1.0, 0.0)]
-        .map(|it| app.in_viewport(camera, it));
+        .map(|point| app.in_viewport(camera, point));
     let on_screen = Rect::from_corners(corners[0], corners[1]).union_point(corners[2]).size();
     let spare = app.read::<Camera>(helper).physical_target_size().unwrap().as_vec2() - on_screen;
     assert!(spare.min_element() >= 0.0 && spare.max_element() < 36.0, "{spare}");
@@ -71,15 +75,15 @@ fn only_what_the_surface_can_show_is_drawn_on_a_texture_of_its_size() {
 
 #[test]
 fn a_surface_that_is_not_seen_or_is_gone_has_no_helper() {
-    let mut app = open();
-    let (mirror, camera) = (pane(&mut app, Mirror::default()), viewer(&mut app));
+    let mut app = portals_app();
+    let (mirror, camera) = (spawn_square(&mut app, Mirror::default()), spawn_viewer(&mut app));
     let ways: [fn(&mut EntityWorldMut); 6] = [
-        |it| _ = it.insert(Transform::from_xyz(30.0, 0.0, 0.0)),
-        |it| _ = it.insert(Transform::default().looking_to(Vec3::Z, Vec3::Y)),
-        |it| _ = it.insert(Visibility::Hidden),
-        |it| _ = it.insert(RenderLayers::layer(3)),
-        |it| _ = it.insert(Mirror::default().with_strength(0.0)),
-        |it| _ = it.remove::<Mirror>(),
+        |entity| _ = entity.insert(Transform::from_xyz(30.0, 0.0, 0.0)),
+        |entity| _ = entity.insert(Transform::default().looking_to(Vec3::Z, Vec3::Y)),
+        |entity| _ = entity.insert(Visibility::Hidden),
+        |entity| _ = entity.insert(RenderLayers::layer(3)),
+        |entity| _ = entity.insert(Mirror::default().with_strength(0.0)),
+        |entity| _ = entity.remove::<Mirror>(),
     ];
     for (index, hide) in ways.into_iter().enumerate() {
         assert_eq!(helpers(&mut app).len(), 1);
@@ -93,7 +97,7 @@ fn a_surface_that_is_not_seen_or_is_gone_has_no_helper() {
     }
     app.set(camera, Camera { is_active: false, ..default() });
     assert_eq!(helpers(&mut app), []);
-    viewer(&mut app);
+    spawn_viewer(&mut app);
     let helper = helpers(&mut app)[0];
     app.world_mut().despawn(mirror);
     app.update();
@@ -102,26 +106,29 @@ fn a_surface_that_is_not_seen_or_is_gone_has_no_helper() {
 
 #[test]
 fn the_largest_surfaces_get_the_cameras_that_are_allowed() {
-    let mut app = open();
+    let mut app = portals_app();
     let sizes = [0.2, 0.5, 0.3].into_iter().zip([-1.5, 0.0, 1.5]);
     let place = |(size, x)| Transform::from_xyz(x, 0.0, 0.0).with_scale(Vec3::splat(size));
-    let mirrors: Vec<_> = sizes.map(|it| pane(&mut app, (place(it), Mirror::default()))).collect();
+    let mirrors: Vec<_> =
+        sizes.map(|layout| spawn_square(&mut app, (place(layout), Mirror::default()))).collect();
     app.insert_resource(PortalLimits::new(2, 2));
-    let warned = warnings(|| (viewer(&mut app), app.frames(2)).1);
+    let warned = warnings(|| (spawn_viewer(&mut app), app.frames(2)).1);
     assert!(warned.len() == 1 && warned[0].contains("PortalLimits::cameras"), "{warned:?}");
-    let served: Vec<_> =
-        helpers(&mut app).iter().map(|it| app.read::<HelperCamera>(*it).surface()).collect();
+    let served: Vec<_> = helpers(&mut app)
+        .iter()
+        .map(|helper| app.read::<HelperCamera>(*helper).surface())
+        .collect();
     assert!(served.len() == 2 && !served.contains(&mirrors[0]));
 
     let behind = Transform::from_xyz(0.0, 0.0, 7.0).looking_to(Vec3::Z, Vec3::Y);
-    pane(&mut app, (behind.with_scale(Vec3::splat(1e3)), Mirror::default()));
+    spawn_square(&mut app, (behind.with_scale(Vec3::splat(1e3)), Mirror::default()));
     app.insert_resource(PortalLimits::new(usize::MAX, 9));
     app.set(mirrors[1], Transform::from_xyz(0.0, 0.0, 1.0).with_scale(Vec3::splat(1e3)));
     assert_eq!(helpers(&mut app).len(), 9);
 }
 
 #[test]
-fn a_game_s_systems_find_one_camera() {
+fn the_systems_of_a_game_find_only_its_own_camera() {
     #[derive(Resource, Default)]
     struct Runs(usize);
     let count = |_: Single<&Camera>, mut runs: ResMut<Runs>| runs.0 += 1;
@@ -130,8 +137,8 @@ fn a_game_s_systems_find_one_camera() {
         app.add_systems(PreUpdate, count).add_systems(Update, count);
         app.add_systems(PostUpdate, count.before(TransformSystems::Propagate));
     });
-    pane(&mut app, Mirror::default());
-    viewer(&mut app);
+    spawn_square(&mut app, Mirror::default());
+    spawn_viewer(&mut app);
     let first = helpers(&mut app);
     app.frames(3);
     assert_eq!((app.world().resource::<Runs>().0, first.len()), (12, 1));
@@ -139,10 +146,10 @@ fn a_game_s_systems_find_one_camera() {
 }
 
 #[test]
-fn a_helper_follows_its_viewer_s_settings() {
-    let mut app = open();
-    pane(&mut app, Mirror::default());
-    let (camera, fog) = (viewer(&mut app), |color| DistanceFog { color, ..default() });
+fn a_helper_copies_the_settings_of_its_viewer() {
+    let mut app = portals_app();
+    spawn_square(&mut app, Mirror::default());
+    let (camera, fog) = (spawn_viewer(&mut app), |color| DistanceFog { color, ..default() });
     let helper = helpers(&mut app)[0];
     for color in [Color::BLACK, Color::WHITE] {
         app.set(camera, fog(color));
@@ -155,9 +162,9 @@ fn a_helper_follows_its_viewer_s_settings() {
 
 #[test]
 fn a_saved_world_comes_back_with_its_surfaces_and_without_its_helpers() {
-    let (mut saver, mut loader) = (open(), open());
+    let (mut saver, mut loader) = (portals_app(), portals_app());
     let exit = saver.start(Transform::from_xyz(9.0, 0.0, 0.0));
-    let (portal, camera) = (pane(&mut saver, Portal::to(exit)), viewer(&mut saver));
+    let (portal, camera) = (spawn_square(&mut saver, Portal::to(exit)), spawn_viewer(&mut saver));
     let helper = helpers(&mut saver)[0];
     // Bevy itself cannot write these.
     saver
@@ -168,37 +175,37 @@ fn a_saved_world_comes_back_with_its_surfaces_and_without_its_helpers() {
         load_scene(loader.world_mut(), &save_scene(saver.world(), &[exit, portal, camera, helper]));
     loader.update();
     let left: Vec<_> =
-        loaded.into_iter().filter(|it| loader.world().get_entity(*it).is_ok()).collect();
-    let portal = left.iter().find_map(|it| loader.world().get::<Portal>(*it)).unwrap();
+        loaded.into_iter().filter(|entity| loader.world().get_entity(*entity).is_ok()).collect();
+    let portal = left.iter().find_map(|entity| loader.world().get::<Portal>(*entity)).unwrap();
     assert_eq!((left.len(), loader.read::<Transform>(portal.exit).translation.x), (3, 9.0));
 }
 
 #[test]
-fn each_fault_is_a_typed_error_with_one_warning_for_as_long_as_it_lasts() {
-    let mut app = open();
-    viewer(&mut app);
+fn each_mistake_gives_a_typed_error_and_one_warning_until_it_is_corrected() {
+    let mut app = portals_app();
+    spawn_viewer(&mut app);
     let mut meshes =
         [Sphere::new(1.0).into(), Segment3d::default().into(), Mesh::from(Circle::new(1.0))];
     meshes[2].asset_usage = RenderAssetUsages::RENDER_WORLD;
     meshes[2].take_gpu_data().unwrap();
-    let [ball, line, on_gpu] = meshes.map(|it| Mesh3d(app.world_mut().add_asset(it)));
+    let [ball, line, on_gpu] = meshes.map(|mesh| Mesh3d(app.world_mut().add_asset(mesh)));
     let (good, gone) = (Mesh3d(app.world_mut().add_asset(Circle::new(1.0))), app.start(()));
     let flat_exit = app.start(Transform::from_scale(Vec3::X));
     app.world_mut().despawn(gone);
-    type Spoil<'a> = &'a dyn Fn(&mut EntityWorldMut);
-    let cases: [(&str, Spoil); 8] = [
-        ("not flat", &|it| _ = it.insert(ball.clone())),
-        ("no area", &|it| _ = it.insert(line.clone())),
-        ("MAIN_WORLD", &|it| _ = it.insert(on_gpu.clone())),
-        ("no Mesh3d", &|it| _ = it.remove::<Mesh3d>()),
-        ("exit is gone", &|it| _ = it.insert(Portal::to(gone))),
-        ("scale", &|it| _ = it.insert(Portal::to(flat_exit))),
-        ("scale", &|it| _ = it.insert(Transform::from_scale(Vec3::X))),
-        ("tint", &|it| _ = it.insert(Mirror::default().with_tint(LinearRgba::NAN))),
+    type Mistake<'a> = &'a dyn Fn(&mut EntityWorldMut);
+    let cases: [(&str, Mistake); 8] = [
+        ("not flat", &|entity| _ = entity.insert(ball.clone())),
+        ("no area", &|entity| _ = entity.insert(line.clone())),
+        ("MAIN_WORLD", &|entity| _ = entity.insert(on_gpu.clone())),
+        ("no Mesh3d", &|entity| _ = entity.remove::<Mesh3d>()),
+        ("exit is gone", &|entity| _ = entity.insert(Portal::to(gone))),
+        ("scale", &|entity| _ = entity.insert(Portal::to(flat_exit))),
+        ("scale", &|entity| _ = entity.insert(Transform::from_scale(Vec3::X))),
+        ("tint", &|entity| _ = entity.insert(Mirror::default().with_tint(LinearRgba::NAN))),
     ];
-    for (words, spoil) in cases {
+    for (words, make_mistake) in cases {
         let surface = app.start((Name::new("Glass"), good.clone(), Mirror::default()));
-        spoil(&mut app.world_mut().entity_mut(surface));
+        make_mistake(&mut app.world_mut().entity_mut(surface));
         let warned = warnings(|| app.frames(3));
         assert!(
             warned.len() == 1 && warned[0].contains("Surface Glass") && warned[0].contains(words),
@@ -213,11 +220,11 @@ fn each_fault_is_a_typed_error_with_one_warning_for_as_long_as_it_lasts() {
 }
 
 #[test]
-fn a_model_s_flat_meshes_reflect_and_follow_edits() {
-    let mut app = open();
-    viewer(&mut app);
+fn the_flat_meshes_of_a_model_reflect_and_follow_edits() {
+    let mut app = portals_app();
+    spawn_viewer(&mut app);
     let model = app.world_mut().spawn(Mirror::default()).id();
-    let (frame, glass) = (app.cube(0.5, Vec3::X), pane(&mut app, ()));
+    let (frame, glass) = (app.cube(0.5, Vec3::X), spawn_square(&mut app, ()));
     app.world_mut().entity_mut(model).add_children(&[frame, glass]);
     app.update();
     assert_eq!((errors(&app, model), helpers(&mut app).len()), (vec![], 1));
@@ -234,25 +241,25 @@ fn a_model_s_flat_meshes_reflect_and_follow_edits() {
 
 #[test]
 fn picking_finds_what_is_seen_in_a_mirror_and_in_a_portal_in_it() {
-    let mut app = open();
-    let mirror = pane(&mut app, Mirror::default());
-    let (cube, camera) = (app.cube(0.2, vec3(-1.01, 0.02, 3.0)), viewer(&mut app));
+    let mut app = portals_app();
+    let mirror = spawn_square(&mut app, Mirror::default());
+    let (cube, camera) = (app.cube(0.2, vec3(-1.01, 0.02, 3.0)), spawn_viewer(&mut app));
     app.cube(9.0, Vec3::Z * -4.5);
     let [image, empty] =
-        [vec3(-1.0, 0.0, -3.0), vec3(0.5, 0.6, 0.0)].map(|it| app.in_viewport(camera, it));
+        [vec3(-1.0, 0.0, -3.0), vec3(0.5, 0.6, 0.0)].map(|point| app.in_viewport(camera, point));
     assert_eq!((hovered(&mut app, image), hovered(&mut app, empty)), (vec![cube], vec![mirror]));
 
     let in_front = app.cube(0.2, vec3(1.01, 0.02, 3.0));
     assert_eq!(hovered(&mut app, image), [in_front]);
     app.world_mut().despawn(in_front);
 
-    // The exit is beyond far, as the crow flies.
+    // The exit lies beyond the camera's far plane.
     app.set(camera, FrustumProjection::from_fov_y(core::f32::consts::FRAC_PI_4, 0.1, 50.0));
     let entrance = Transform::from_xyz(-0.5, 0.0, 1.5)
         .looking_to(Vec3::Z, Vec3::Y)
         .with_scale(Vec3::splat(0.4));
     let exit = app.start(entrance.with_translation(vec3(-0.5, 0.0, -500.0)));
-    let portal = pane(&mut app, (entrance, Portal::to(exit)));
+    let portal = spawn_square(&mut app, (entrance, Portal::to(exit)));
     let beyond = app.cube(0.2, vec3(-1.01, 0.02, -498.5));
     assert_eq!(hovered(&mut app, image), [beyond]);
     let hit = &app.world().resource::<bevy::picking::hover::HoverMap>()
@@ -261,7 +268,7 @@ fn picking_finds_what_is_seen_in_a_mirror_and_in_a_portal_in_it() {
     assert_abs_diff_eq!(hit.depth, 90_f32.sqrt() * 8.9 / 9.0 - 0.1, epsilon = 0.01);
     assert_eq!(hit.camera, camera);
 
-    // With no camera left for it, the portal is plain.
+    // With no camera left for it, the portal shows no image.
     app.insert_resource(PortalLimits::new(2, 1));
     assert_eq!(hovered(&mut app, image), [portal]);
 
@@ -271,8 +278,8 @@ fn picking_finds_what_is_seen_in_a_mirror_and_in_a_portal_in_it() {
 
 #[test]
 fn a_mirror_with_no_material_is_in_view_from_the_front() {
-    let mut app = open();
-    let (mirror, camera) = (pane(&mut app, Mirror::default()), viewer(&mut app));
+    let mut app = portals_app();
+    let (mirror, camera) = (spawn_square(&mut app, Mirror::default()), spawn_viewer(&mut app));
     let ask = move |check: SightCheck| check.explain(camera, mirror);
     assert_eq!(app.world_mut().run_system_once(ask).unwrap(), Some(Sight::InView));
     app.set(camera, LookAtCamera::new(Vec3::NEG_Z * 5.0, Vec3::ZERO));
@@ -307,7 +314,7 @@ fn helpers_come_and_go_with_no_gpu_and_with_no_renderer() {
 
 #[test]
 fn a_portal_names_its_exit_in_bsn() {
-    let mut app = open();
+    let mut app = portals_app();
     let scene = bsn! { Portal::to(#Exit) Children [#Exit Transform] };
     let portal = app.world_mut().spawn_scene(scene).unwrap().id();
     assert_eq!(app.read::<Portal>(portal).exit, app.read::<Children>(portal)[0]);
@@ -326,49 +333,52 @@ proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn what_is_carried_stands_to_the_exit_as_it_stood_to_the_portal(
+    fn carrying_keeps_the_pose_relative_to_the_portal(
         portal in any_transform(), exit in any_transform(), relative in any_transform(),
     ) {
-        let (thing, expected) = (portal * relative, exit * relative);
-        let carried = carry_transform(thing, &portal.into(), &exit.into()).unwrap();
+        let (traveller, expected) = (portal * relative, exit * relative);
+        let carried = carry_transform(traveller, &portal.into(), &exit.into()).unwrap();
         prop_assert!(carried.to_matrix().abs_diff_eq(expected.to_matrix(), 1e-3));
-        let ray = carry_ray(Ray3d::new(thing.translation, thing.forward()), &portal.into(), &exit.into()).unwrap();
+        let ray = carry_ray(Ray3d::new(traveller.translation, traveller.forward()), &portal.into(), &exit.into()).unwrap();
         prop_assert!(ray.get_point(1.0).abs_diff_eq(expected.translation + *expected.forward(), 1e-3));
-        prop_assert!(carry_transform(thing, &portal.with_scale(Vec3::X).into(), &exit.into()).is_err());
+        prop_assert!(carry_transform(traveller, &portal.with_scale(Vec3::X).into(), &exit.into()).is_err());
     }
 }
 
 #[test]
-fn observers_can_tell_helpers_change_them_and_despawn_anything() {
+fn observers_can_recognise_and_change_helpers_and_despawn_any_camera() {
     use crate::common::version::OnAdd;
     use bevy::core_pipeline::tonemapping::Tonemapping;
-    type Meddle = fn(Commands, Entity, &HelperCamera);
-    let meddlings: [(Meddle, usize); 3] = [
-        (|mut it, helper, _| _ = it.entity(helper).insert((Tonemapping::AgX, Msaa::Off)), 2),
-        (|mut it, helper, _| it.entity(helper).despawn(), 0),
-        (|mut it, _, marker| it.entity(marker.viewer()).try_despawn(), 0),
+    type Action = fn(Commands, Entity, &HelperCamera);
+    let actions: [(Action, usize); 3] = [
+        (
+            |mut commands, helper, _| {
+                _ = commands.entity(helper).insert((Tonemapping::AgX, Msaa::Off))
+            },
+            2,
+        ),
+        (|mut commands, helper, _| commands.entity(helper).despawn(), 0),
+        (|mut commands, _, marker| commands.entity(marker.viewer()).try_despawn(), 0),
     ];
-    let mut app = open();
-    [-1.0, 1.0]
-        .iter()
-        .for_each(|x| _ = pane(&mut app, (Transform::from_xyz(*x, 0.0, 0.0), Mirror::default())));
-    for (meddle, left) in meddlings {
+    let mut app = portals_app();
+    [-1.0, 1.0].iter().for_each(|x| {
+        _ = spawn_square(&mut app, (Transform::from_xyz(*x, 0.0, 0.0), Mirror::default()))
+    });
+    for (action, left) in actions {
         let camera = app.world_mut().spawn((Camera3d::default(), POSE)).id();
         let observer = app.world_mut().add_observer(
             move |added: OnAdd<Camera3d>, markers: Query<&HelperCamera>, commands: Commands| {
-                meddle(commands, added.entity, markers.get(added.entity).unwrap());
+                action(commands, added.entity, markers.get(added.entity).unwrap());
             },
         );
         let observer = observer.id();
         app.frames(3);
         let helpers = helpers(&mut app);
         assert_eq!(helpers.len(), left);
-        assert!(
-            helpers
-                .iter()
-                .all(|it| (app.read(*it), app.read(*it)) == (&Tonemapping::AgX, &Msaa::Off))
-        );
-        [observer, camera].into_iter().for_each(|it| _ = app.world_mut().try_despawn(it));
+        assert!(helpers.iter().all(
+            |helper| (app.read(*helper), app.read(*helper)) == (&Tonemapping::AgX, &Msaa::Off)
+        ));
+        [observer, camera].into_iter().for_each(|entity| _ = app.world_mut().try_despawn(entity));
         app.update();
     }
 }
@@ -376,7 +386,7 @@ fn observers_can_tell_helpers_change_them_and_despawn_anything() {
 #[test]
 fn without_the_plugin_a_mirror_warns_and_is_not_said_to_be_in_view() {
     let mut app = engine_app();
-    let (mirror, camera) = (pane(&mut app, ()), viewer(&mut app));
+    let (mirror, camera) = (spawn_square(&mut app, ()), spawn_viewer(&mut app));
     app.add_systems(Update, move |mut commands: Commands| {
         _ = commands.entity(mirror).insert(Mirror::default())
     });
