@@ -1,4 +1,4 @@
-//! All that differs between Bevy 0.19 and 0.20. The build script in `bevy-0.20` sets the switch.
+//! All that differs between Bevy 0.19 and 0.20. The build script sets the switch.
 #![allow(dead_code, unused_imports, reason = "each feature uses a part")]
 
 use bevy::prelude::*;
@@ -43,10 +43,10 @@ pub(crate) const OWN_CONTROLLER: Option<TypeId> = cfg_select! {
 #[allow(unused_variables, reason = "only one engine has it")]
 pub(crate) fn anchor_own_controller(camera: &mut EntityWorldMut, distance: f64) {
     #[cfg(all(bevy_0_20, feature = "effects"))]
-    if let Some(mut it) =
+    if let Some(mut controller) =
         camera.get_mut::<bevy_camera_controller::pan_orbit_camera::prelude::PanOrbitCamera>()
     {
-        it.last_anchor_depth = -distance;
+        controller.last_anchor_depth = -distance;
     }
 }
 
@@ -79,8 +79,8 @@ mod render_side {
     /// The camera of a sun's shadow view, in the main world.
     pub(crate) fn auxiliary_entity(view: RetainedViewEntity) -> Option<Entity> {
         cfg_select! {
-            bevy_0_20 => { view.auxiliary_entity.map(|it| *it) }
-            _ => { Some(*view.auxiliary_entity).filter(|it| *it != Entity::PLACEHOLDER) }
+            bevy_0_20 => { view.auxiliary_entity.map(|entity| *entity) }
+            _ => { Some(*view.auxiliary_entity).filter(|entity| *entity != Entity::PLACEHOLDER) }
         }
     }
 }
@@ -104,7 +104,7 @@ mod egui_side {
 
             impl RenderWindows<'_, '_> {
                 pub(crate) fn get(&mut self, window: Entity) -> Option<&mut ExtractedWindow> {
-                    self.0.iter_mut().find(|it| **it.0 == window).map(|it| it.1.into_inner())
+                    self.0.iter_mut().find(|(entity, _)| ***entity == window).map(|(_, found)| found.into_inner())
                 }
             }
 
@@ -118,7 +118,7 @@ mod egui_side {
             }
 
             pub(crate) fn set_modifiers(input: &mut egui::RawInput, context: &egui::Context, modifiers: egui::Modifiers) {
-                if context.input(|it| it.modifiers) != modifiers {
+                if context.input(|state| state.modifiers) != modifiers {
                     input.events.push(egui::Event::ModifiersChanged(modifiers));
                 }
             }

@@ -8,7 +8,8 @@ use bevy::{
 };
 use core::any::TypeId;
 
-/// On a camera for as long as one of its inputs is bad. Meanwhile it keeps its last good state.
+/// Marks a camera for as long as one of its inputs is invalid. Meanwhile the camera keeps its last
+/// valid state.
 ///
 /// A bad value in one of Bevy's own projections is reported too, but Bevy renders with it. A mirror
 /// or a portal carries its errors in this way too, and is a plain surface meanwhile.
@@ -27,7 +28,7 @@ use core::any::TypeId;
 pub struct InvalidCamera(Vec<ViewingError>);
 
 impl InvalidCamera {
-    /// What is wrong: at least one error, and at most one for each component.
+    /// Returns what is wrong: at least one error, and at most one for each component.
     pub fn errors(&self) -> &[ViewingError] {
         &self.0
     }
@@ -66,7 +67,7 @@ pub(crate) enum Role {
     #[default]
     Camera,
     Surface,
-    /// Users do not set it up, so its limits are told of at its surface.
+    /// Users do not set it up, so warnings about it name its surface.
     Helper,
 }
 

@@ -9,11 +9,12 @@ use crate::math::{
 };
 use bevy::{math::DVec2, prelude::*};
 
-/// A perspective projection given as a window on the near plane. It replaces Bevy's [`Projection`].
+/// A perspective projection, given by the frustum's bounds on the near plane as in OpenGL's
+/// `glFrustum`. It replaces Bevy's [`Projection`].
 ///
-/// The window need not be centred, and the far plane clips and culls. Inserting this removes an
-/// [`OrthoVolume`]; removing it gives back the camera's former projection.
-/// Lengths are in view space.
+/// The bounds need not be centred, which gives an off-axis projection, and the far plane both clips
+/// and culls. Inserting this component removes an [`OrthoVolume`], and removing it restores the
+/// camera's former projection. All lengths are in view space.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -23,50 +24,62 @@ use bevy::{math::DVec2, prelude::*};
 ///     .with_fit(Fit::Contain);
 /// assert!(ordinary.volume().is_ok() && off_axis.volume().is_ok());
 /// ```
+#[doc(alias(
+    "glFrustum",
+    "PerspectiveCamera",
+    "makePerspective",
+    "off-axis",
+    "asymmetric frustum"
+))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Camera, ViewingPipeline, FormerProjection)]
 #[component(on_insert = take_over::<Self, OrthoVolume>, on_remove = hand_back)]
 pub struct FrustumProjection {
-    /// The x of the picture's left edge on the near plane. Greater than `right`, it mirrors.
+    /// The x of the image's left edge on the near plane. If it is greater than `right`, the image is mirrored.
     pub left: f32,
-    /// The x of the picture's right edge on the near plane.
+    /// The x of the image's right edge on the near plane.
     pub right: f32,
-    /// The y of the picture's bottom edge on the near plane.
+    /// The y of the image's bottom edge on the near plane.
     pub bottom: f32,
-    /// The y of the picture's top edge on the near plane.
+    /// The y of the image's top edge on the near plane.
     pub top: f32,
-    /// The distance to the near plane, above 0. The window lies on it, so changing this alone
+    /// The distance to the near plane, above 0. The bounds lie on that plane, so changing this alone
     /// changes the field of view; [`with_depth_range`](Self::with_depth_range) does not.
     pub near: f32,
     /// The distance to the far plane, or `f32::INFINITY`.
     pub far: f32,
-    /// How the window meets a viewport of another shape.
+    /// How the bounds are fitted to a viewport of another aspect ratio.
     pub fit: Fit,
     #[reflect(ignore, clone)]
     rejection: Rejection,
 }
 
 impl FrustumProjection {
-    /// Exactly this window, [stretched](Fit::Stretch) over the viewport.
+    /// Creates a frustum with exactly these bounds, [stretched](Fit::Stretch) over the viewport.
+    #[doc(alias = "frustum_rh")]
     pub const fn new(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> Self {
         Self { left, right, bottom, top, near, far, fit: Fit::Stretch, rejection: Rejection(None) }
     }
 
-    /// A centred window `fov` radians high, whose width follows the viewport.
+    /// Creates a symmetric frustum with a vertical field of view of `fov` radians. Its width follows
+    /// the viewport's aspect ratio.
+    #[doc(alias("gluPerspective", "perspective_rh", "fieldOfView"))]
     pub fn from_fov_y(fov: f32, near: f32, far: f32) -> Self {
         let window = ViewWindow::from_fov_y(fov.into(), 1.0, window_distance(near));
         Self::from_window(window, near, far).with_fit(Fit::KeepHeight)
     }
 
-    /// A centred window `fov` radians wide, whose height follows the viewport.
+    /// Creates a symmetric frustum with a horizontal field of view of `fov` radians. Its height
+    /// follows the viewport's aspect ratio.
     pub fn from_fov_x(fov: f32, near: f32, far: f32) -> Self {
         Self::from_fov_y(fov, near, far).with_fit(Fit::KeepWidth)
     }
 
-    /// A lens of `focal_length` on a sensor of `sensor_size`, both in one unit such as millimetres.
-    /// A viewport of another shape [crops](Fit::Cover) the sensor.
+    /// Creates the frustum of a physical camera. `focal_length` and `sensor_size` are in the same
+    /// unit, such as millimetres. A viewport of another aspect ratio [crops](Fit::Cover) the sensor.
+    #[doc(alias("physical camera", "setFocalLength"))]
     pub fn from_lens(focal_length: f32, sensor_size: Vec2, near: f32, far: f32) -> Self {
         let window = || {
             let size = DVec2::new(
@@ -80,43 +93,46 @@ impl FrustumProjection {
         Self::from_window(window(), near, far).with_fit(Fit::Cover)
     }
 
-    /// The frustum of a calibrated camera. Its image is [stretched](Fit::Stretch) over the viewport.
+    /// Creates the frustum of a calibrated camera. Its image is [stretched](Fit::Stretch) over the
+    /// viewport.
+    #[doc(alias = "cameraMatrix")]
     pub fn from_intrinsics(intrinsics: Intrinsics, near: f32, far: f32) -> Self {
         Self::from_window(intrinsics.window(window_distance(near)), near, far)
     }
 
-    /// The frustum whose projection matrix in `convention` is `clip_from_view`.
+    /// Creates the frustum whose projection matrix in `convention` is `clip_from_view`.
     ///
     /// # Errors
-    /// As [`ViewVolume::from_matrix`], or the matrix is a parallel projection, or has a slanted near
+    /// As [`ViewVolume::from_matrix`], or the matrix is a parallel projection, or has an oblique near
     /// plane, which needs a [`MatrixReading`](crate::math::MatrixReading).
     pub fn from_matrix(clip_from_view: Mat4, convention: Convention) -> Result<Self, ViewingError> {
         volume_of_kind(clip_from_view, convention, ProjectionKind::Perspective)
             .map(Self::from_volume)
     }
 
-    /// The same frustum with another [`Fit`].
+    /// Returns this frustum with another [`Fit`].
     #[must_use]
     pub const fn with_fit(self, fit: Fit) -> Self {
         Self { fit, ..self }
     }
 
-    /// The same angles with other near and far planes.
+    /// Returns a frustum with the same field of view, and other near and far distances.
     #[must_use]
     pub fn with_depth_range(self, near: f32, far: f32) -> Self {
         let window = self.window().scaled(window_distance(near) / window_distance(self.near));
         Self { near, far, ..self.with_window(window) }
     }
 
-    /// Lens shift: moves the window right and up by fractions of its own width and height, before
-    /// fitting. See also [`upright_verticals`](Self::upright_verticals).
+    /// Returns this frustum with a lens shift. Its bounds move right and up by fractions of their own
+    /// width and height, before fitting. See also [`upright_verticals`](Self::upright_verticals).
+    #[doc(alias("lensShift", "filmOffset"))]
     #[must_use]
     pub fn with_shift(self, shift: Vec2) -> Self {
         let window = self.window();
         self.with_window(window.shifted(shift.as_dvec2() * window.size()))
     }
 
-    /// The volume, before it is fitted to a viewport.
+    /// Returns the view volume, before it is fitted to a viewport.
     ///
     /// # Errors
     /// As [`ViewVolume::frustum`], or a constructor was given a bad argument.
@@ -152,13 +168,13 @@ impl FrustumProjection {
 }
 
 impl Default for FrustumProjection {
-    /// 45° high, from 0.1 to 1000, like Bevy's default.
+    /// A vertical field of view of 45°, with near at 0.1 and far at 1000, like Bevy's default.
     fn default() -> Self {
         Self::from_fov_y(core::f32::consts::FRAC_PI_4, 0.1, 1000.0)
     }
 }
 
-/// A bad `near` would wipe out the angles with it, so meanwhile the window is kept at distance 1.
+/// A bad `near` would wipe out the field of view too, so meanwhile the bounds are kept at distance 1.
 fn window_distance(near: f32) -> f64 {
     if near > 0.0 && near.is_finite() { near.into() } else { 1.0 }
 }
@@ -181,6 +197,6 @@ pub(super) fn volume_of_kind(
 impl_nearly_equal!(
     FrustumProjection,
     f32,
-    |it| [it.left, it.right, it.bottom, it.top, it.near, it.far],
-    it.fit
+    |frustum| [frustum.left, frustum.right, frustum.bottom, frustum.top, frustum.near, frustum.far],
+    frustum.fit
 );

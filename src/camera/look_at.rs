@@ -5,7 +5,8 @@ use super::{
 use crate::math::{Frame3, ViewingError, check, impl_nearly_equal};
 use bevy::{ecs::system::SystemParam, math::DVec3, prelude::*};
 
-/// A pose as eye, target and up. It drives the entity's [`Transform`], leaving its scale alone.
+/// A camera pose given by an eye, a target and an up vector, as in `gluLookAt`. It drives the entity's
+/// [`Transform`] and leaves its scale alone. Its matrix is the view matrix, M_cam.
 ///
 /// Like `Transform`, it is in the parent's space. It works with any projection. Leave it off a
 /// camera that another controller moves: it would undo the move. When a floating origin, such as
@@ -22,6 +23,7 @@ use bevy::{ecs::system::SystemParam, math::DVec3, prelude::*};
 ///     camera.orbit(0.5 * time.delta_secs(), 0.0);
 /// }
 /// ```
+#[doc(alias("gluLookAt", "lookAt", "look_at_rh", "view matrix"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -30,7 +32,7 @@ use bevy::{ecs::system::SystemParam, math::DVec3, prelude::*};
 pub struct LookAtCamera {
     /// Where the camera is. Default: (0, 0, 5).
     pub eye: Vec3,
-    /// The point on the gaze that it looks at and orbits. Default: the origin.
+    /// The point that the camera looks at and orbits. Default: the origin.
     pub target: Vec3,
     /// The direction that is drawn upward, of any length. Looking straight along it is allowed;
     /// see [`Frame3::from_gaze`]. Default: +y.
@@ -70,20 +72,21 @@ impl LookAtCamera {
         }
     }
 
-    /// The same pose with another up direction.
+    /// Returns this pose with another up direction.
     #[must_use]
     pub const fn with_up(self, up: Vec3) -> Self {
         Self { up, ..self }
     }
 
-    /// Looks from `eye` along `gaze`. The target is `eye + gaze`, rounded to `f32`, so far from the
-    /// origin a longer gaze is more exact.
+    /// Looks from `eye` along the view direction `gaze`. The target is `eye + gaze`, rounded to `f32`, so far from the
+    /// origin a longer vector is more exact.
     pub fn from_gaze(eye: Vec3, gaze: Vec3, up: Vec3) -> Self {
         Self::new(eye, eye + gaze).with_up(up)
     }
 
-    /// The pose of a calibrated camera that takes a world point p to `rotation` · p + `translation`,
+    /// Creates the pose of a calibrated camera that takes a world point p to `rotation` · p + `translation`,
     /// with x right, y down and z forward, as in OpenCV and COLMAP.
+    #[doc(alias("rvec", "tvec", "solvePnP"))]
     pub fn from_extrinsics(rotation: Mat3, translation: Vec3) -> Self {
         Self::from_outcome(Frame3::from_extrinsics(rotation.as_dmat3(), translation.as_dvec3()))
     }
@@ -105,7 +108,7 @@ impl LookAtCamera {
         Ok((rotation.as_mat3(), translation.as_vec3()))
     }
 
-    /// The eye and u, v, w, in the parent's space.
+    /// Returns the eye and the camera's axes u (right), v (up) and w (backward), in the parent's space.
     ///
     /// # Errors
     /// A value is not finite, the eye is on the target, or up is zero.
@@ -115,7 +118,7 @@ impl LookAtCamera {
         Frame3::look_at(eye, target, self.up.as_dvec3())
     }
 
-    /// The distance from the eye to the target.
+    /// Returns the distance from the eye to the target.
     pub fn distance(&self) -> f32 {
         self.exact_distance() as f32
     }
@@ -237,7 +240,7 @@ impl FloatingOrigins<'_, '_> {
             && pose.frame().is_ok()
         {
             let shift = transform.translation.as_dvec3() - last.as_dvec3();
-            **pose = LookAtCamera::from_exact(pose.exact().map(|point| point + shift), pose.up);
+            **pose = pose.moved_by(shift);
         }
     }
 }

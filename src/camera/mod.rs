@@ -2,9 +2,9 @@
 //!
 //! | File | Makes |
 //! |---|---|
-//! | `look_at` | the pose, and so M_cam |
-//! | `frustum`, `ortho` | the volume, and so P and M_orth |
-//! | `viewport` | the pixels, and so M_view |
+//! | `look_at` | the pose, and so the view matrix M_cam |
+//! | `frustum`, `ortho` | the view volume, and so the projection matrices P and M_orth |
+//! | `viewport` | the pixel grid, and so the viewport matrix M_view |
 //! | `pipeline` | their product, for Bevy and for the app |
 //!
 //! It names no capability. Those join in through `steps`, and refine the values in a `Draft`.

@@ -9,11 +9,12 @@ use crate::math::{
 };
 use bevy::prelude::*;
 
-/// A parallel projection given as a box. It replaces Bevy's [`Projection`].
+/// An orthographic or oblique projection, given by its bounds as in OpenGL's `glOrtho`. It replaces
+/// Bevy's [`Projection`].
 ///
-/// Inserting this removes a [`FrustumProjection`]; removing it gives back
-/// the camera's former projection. Lengths are in view space. For isometric, oblique and other
-/// named views, see [`ParallelView`](crate::ParallelView).
+/// Inserting this component removes a [`FrustumProjection`], and removing it restores the camera's
+/// former projection. All lengths are in view space. For isometric, cabinet and other named views,
+/// see [`ParallelView`](crate::ParallelView).
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -24,35 +25,36 @@ use bevy::prelude::*;
 ///     commands.spawn((Camera2d, volume.with_fit(Fit::Contain)));
 /// }
 /// ```
+#[doc(alias("glOrtho", "OrthographicCamera", "orthographic", "orthographic_rh"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
 #[require(Camera, ViewingPipeline, FormerProjection)]
 #[component(on_insert = take_over::<Self, FrustumProjection>, on_remove = hand_back)]
 pub struct OrthoVolume {
-    /// The x of the picture's left edge. Greater than `right`, it mirrors.
+    /// The x of the image's left edge. If it is greater than `right`, the image is mirrored.
     pub left: f32,
-    /// The x of the picture's right edge.
+    /// The x of the image's right edge.
     pub right: f32,
-    /// The y of the picture's bottom edge.
+    /// The y of the image's bottom edge.
     pub bottom: f32,
-    /// The y of the picture's top edge.
+    /// The y of the image's top edge.
     pub top: f32,
-    /// The distance to the near plane. Negative puts it behind the eye.
+    /// The distance to the near plane. A negative value puts it behind the eye.
     pub near: f32,
-    /// The distance to the far plane, finite.
+    /// The distance to the far plane, which must be finite.
     pub far: f32,
-    /// How the window meets a viewport of another shape.
+    /// How the bounds are fitted to a viewport of another aspect ratio.
     pub fit: Fit,
-    /// The normal of the picture plane, on which the window lies. Default: +z. Any other direction
-    /// makes the view oblique; near and far are still measured along the gaze.
+    /// The normal of the image plane, on which the bounds lie. Default: +z. Any other direction
+    /// makes the view oblique; near and far are still measured along the view direction.
     pub picture_normal: Vec3,
     #[reflect(ignore, clone)]
     rejection: Rejection,
 }
 
 impl OrthoVolume {
-    /// Exactly this box, [stretched](Fit::Stretch) over the viewport.
+    /// Creates a volume with exactly these bounds, [stretched](Fit::Stretch) over the viewport.
     pub const fn new(left: f32, right: f32, bottom: f32, top: f32, near: f32, far: f32) -> Self {
         Self {
             left,
@@ -67,7 +69,9 @@ impl OrthoVolume {
         }
     }
 
-    /// A centred box `height` units high, whose width follows the viewport.
+    /// Creates a centred volume that is `height` units high. Its width follows the viewport's aspect
+    /// ratio.
+    #[doc(alias = "orthographicSize")]
     pub fn from_height(height: f32, near: f32, far: f32) -> Self {
         let rejection = Rejection(check::positive("height", height.into()).err());
         let half = if rejection.0.is_some() { f32::NAN } else { height / 2.0 };
@@ -75,7 +79,7 @@ impl OrthoVolume {
             .with_fit(Fit::KeepHeight)
     }
 
-    /// The box whose projection matrix in `convention` is `clip_from_view`.
+    /// Creates the volume whose projection matrix in `convention` is `clip_from_view`.
     ///
     /// # Errors
     /// As [`ViewVolume::from_matrix`], or the matrix is a perspective projection, or needs a
@@ -84,25 +88,25 @@ impl OrthoVolume {
         volume_of_kind(clip_from_view, convention, ProjectionKind::Parallel).map(Self::from_volume)
     }
 
-    /// The same box with another [`Fit`].
+    /// Returns this volume with another [`Fit`].
     #[must_use]
     pub const fn with_fit(self, fit: Fit) -> Self {
         Self { fit, ..self }
     }
 
-    /// The same window with other near and far planes.
+    /// Returns this volume with other near and far distances.
     #[must_use]
     pub const fn with_depth_range(self, near: f32, far: f32) -> Self {
         Self { near, far, ..self }
     }
 
-    /// The same box with another [`picture_normal`](Self::picture_normal).
+    /// Returns this volume with another [`picture_normal`](Self::picture_normal).
     #[must_use]
     pub const fn with_picture_normal(self, picture_normal: Vec3) -> Self {
         Self { picture_normal, ..self }
     }
 
-    /// Magnifies the picture by `factor` about the gaze. Does nothing unless it is positive.
+    /// Magnifies the image by `factor` about the view axis. A factor that is not positive is ignored.
     pub fn zoom(&mut self, factor: f32) {
         let zoomed = self.with_window(self.window().scaled(f64::from(factor).recip()));
         if factor > 0.0 && zoomed.volume().is_ok() {
@@ -110,7 +114,7 @@ impl OrthoVolume {
         }
     }
 
-    /// The volume, before it is fitted to a viewport.
+    /// Returns the view volume, before it is fitted to a viewport.
     ///
     /// # Errors
     /// As [`ViewVolume::oblique`], or a constructor was given a bad argument.
@@ -137,7 +141,7 @@ impl OrthoVolume {
 }
 
 impl Default for OrthoVolume {
-    /// 10 units high, from 0 to 1000.
+    /// A volume that is 10 units high, with near at 0 and far at 1000.
     fn default() -> Self {
         Self::from_height(10.0, 0.0, 1000.0)
     }
@@ -146,8 +150,8 @@ impl Default for OrthoVolume {
 impl_nearly_equal!(
     OrthoVolume,
     f32,
-    |it| [it.left, it.right, it.bottom, it.top, it.near, it.far]
+    |ortho| [ortho.left, ortho.right, ortho.bottom, ortho.top, ortho.near, ortho.far]
         .into_iter()
-        .chain(it.picture_normal.to_array()),
-    it.fit
+        .chain(ortho.picture_normal.to_array()),
+    ortho.fit
 );

@@ -12,7 +12,7 @@ use bevy::{
 #[derive(Clone, Copy)]
 pub(crate) enum VolumeInput {
     Frustum(FrustumProjection),
-    Box(OrthoVolume),
+    Ortho(OrthoVolume),
 }
 
 impl VolumeInput {
@@ -20,20 +20,20 @@ impl VolumeInput {
         frustum: Option<&FrustumProjection>,
         ortho: Option<&OrthoVolume>,
     ) -> Option<Self> {
-        frustum.copied().map(Self::Frustum).or(ortho.copied().map(Self::Box))
+        frustum.copied().map(Self::Frustum).or(ortho.copied().map(Self::Ortho))
     }
 
     pub(crate) fn checked(self) -> Result<(ViewVolume, Fit), ViewingError> {
         match self {
             Self::Frustum(frustum) => Ok((frustum.volume()?, frustum.fit)),
-            Self::Box(ortho) => Ok((ortho.volume()?, ortho.fit)),
+            Self::Ortho(ortho) => Ok((ortho.volume()?, ortho.fit)),
         }
     }
 
     pub(crate) fn default_of_kind(self) -> Self {
         match self {
             Self::Frustum(_) => Self::Frustum(default()),
-            Self::Box(_) => Self::Box(default()),
+            Self::Ortho(_) => Self::Ortho(default()),
         }
     }
 }

@@ -13,11 +13,12 @@ use bevy::{
     prelude::*,
 };
 
-/// What a camera renders with, as a read-only [`Pipeline`]: every factor, and points through them.
+/// The matrices that a camera renders with, as a read-only [`Pipeline`]. It also projects points to
+/// pixels and casts rays through pixels.
 ///
 /// It comes with [`LookAtCamera`](super::LookAtCamera),
 /// [`FrustumProjection`](super::FrustumProjection) and [`OrthoVolume`](super::OrthoVolume). Add it
-/// to any other camera to read that one. It is current after
+/// to any other camera to read that camera's matrices. It is current after
 /// [`ViewingSystems::Projection`](crate::ViewingSystems::Projection).
 ///
 /// ```

@@ -1,4 +1,4 @@
-//! The pose as Bevy holds it: `GlobalTransform`, kept fit to be the GPU's view matrix.
+//! The pose as Bevy holds it: `GlobalTransform`, which must stay invertible to serve as the view matrix.
 
 use super::{AddStep, Draft, ErrorLog, FrustumProjection, LookAtCamera, OrthoVolume, Record, Step};
 use crate::math::{Frame3, ViewingError, check};

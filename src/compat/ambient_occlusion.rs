@@ -63,7 +63,7 @@ fn tighten(
             draft.volume =
                 Some(volume.narrowed(nearest - ROOM[0] * depth, farthest + ROOM[1] * depth));
         } else if volume.far() - volume.near() > 200.0 && depths.has_unbounded_mesh() {
-            error_log.warn_once(name, "ambient occlusion has bands in a deep box, and far cannot be brought closer for it while a NoFrustumCulling mesh has no Aabb; insert one, or lower far");
+            error_log.warn_once(name, "ambient occlusion has bands in a deep orthographic volume, and far cannot be brought closer for it while a NoFrustumCulling mesh has no Aabb; insert one, or lower far");
         }
     }
 }

@@ -18,6 +18,7 @@ pub(crate) struct DrawnDepths<'w, 's> {
         'w,
         's,
         (
+            Entity,
             &'static GlobalTransform,
             Option<&'static Aabb>,
             &'static InheritedVisibility,
@@ -37,6 +38,8 @@ pub(crate) struct DrawnDepths<'w, 's> {
         (With<Mesh3d>, With<NoFrustumCulling>, Without<Aabb>),
     >,
     layers: Query<'w, 's, &'static RenderLayers>,
+    visibilities: Query<'w, 's, &'static Visibility>,
+    parents: Query<'w, 's, &'static ChildOf>,
 }
 
 impl DrawnDepths<'_, '_> {
@@ -49,10 +52,11 @@ impl DrawnDepths<'_, '_> {
             self.layers.get(camera).ok().unwrap_or_default(),
         );
         let depths_of = volume.depths_of_boxes();
-        let shown = self.bounded.iter().filter(|(_, _, visibility, layers)| {
-            visibility.get() && drawn.intersects(layers.unwrap_or_default())
+        let shown = self.bounded.iter().filter(|(entity, _, _, inherited, layers)| {
+            (inherited.get() || self.is_about_to_be_shown(*entity))
+                && drawn.intersects(layers.unwrap_or_default())
         });
-        let spans = shown.filter_map(|(transform, bounds, ..)| {
+        let spans = shown.filter_map(|(_, transform, bounds, ..)| {
             let corners = bounds
                 .map_or([Vec3A::splat(-0.5), Vec3A::splat(0.5)], |aabb| [aabb.min(), aabb.max()]);
             depths_of(
@@ -61,6 +65,15 @@ impl DrawnDepths<'_, '_> {
             )
         });
         try_bounds_of(spans.flatten())
+    }
+
+    /// A game may have visibility propagated later in the frame than this is read.
+    fn is_about_to_be_shown(&self, entity: Entity) -> bool {
+        let lineage = [entity].into_iter().chain(self.parents.iter_ancestors(entity));
+        let mut settings = lineage.map_while(|entity| self.visibilities.get(entity).ok());
+        self.visibilities.contains(entity)
+            && settings.find(|setting| **setting != Visibility::Inherited)
+                != Some(&Visibility::Hidden)
     }
 
     pub(crate) fn has_unbounded_mesh(&self) -> bool {

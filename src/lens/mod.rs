@@ -95,7 +95,7 @@ fn widen(
         };
         let (distortion_map, pixels) =
             (DistortionMap { lens: last.lens, picture: volume.window_at(1.0) }, draft.grid.size());
-        // Moving near rounds the window anew.
+        // Moving near rounds the bounds anew.
         let is_same = |(old, size): (DistortionMap, UVec2)| {
             (old.lens, size) == (distortion_map.lens, pixels)
                 && approx::relative_eq!(old.picture, distortion_map.picture, max_relative = 1e-6)
@@ -109,10 +109,10 @@ fn widen(
             .and_then(|cover| volume.with_window(cover.slopes.scaled(volume.near())).ok());
         match widened {
             Some(_) => (draft.volume, draft.distortion_map) = (widened, last.inputs.map(|(map, _)| map)),
-            None => error_log.warn_once(&name, "its CalibratedLens is left out, because no ray reaches its picture; check the coefficients and the window"),
+            None => error_log.warn_once(&name, "its CalibratedLens is left out, because no ray reaches its image; check the coefficients and the intrinsics"),
         }
         if widened.and(last.cover).is_some_and(|cover| cover.has_gaps) {
-            error_log.warn_once(&name, "a part of its picture is black: there the CalibratedLens sees over 75° from the gaze, or its polynomial turns back. Crop the window, or calibrate with points in the corners");
+            error_log.warn_once(&name, "a part of its image is black: there the CalibratedLens sees over 75° from the optical axis, or its polynomial turns back. Narrow the field of view, or calibrate with points in the corners");
         }
     }
 }

@@ -22,6 +22,7 @@ use bevy::{post_process::dof::DepthOfField, prelude::*};
 ///     ));
 /// }
 /// ```
+#[doc(alias("depth of field", "bokeh", "aperture"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -33,17 +34,17 @@ pub struct LensFocus {
     pub focal_length: f32,
     /// The focal length over the aperture's diameter. `f32::INFINITY` is a pinhole.
     pub f_number: f32,
-    /// The distance along the gaze that is sharp.
+    /// The distance along the optical axis at which the image is sharp.
     pub focus_distance: f32,
 }
 
 impl LensFocus {
-    /// A lens of `focal_length` at f/`f_number`, focused at `focus_distance`.
+    /// Creates a lens of `focal_length` at f/`f_number`, focused at `focus_distance`.
     pub const fn new(focal_length: f32, f_number: f32, focus_distance: f32) -> Self {
         Self { focal_length, f_number, focus_distance }
     }
 
-    /// The lens as plain mathematics.
+    /// Returns the lens as a plain value, for calculations.
     ///
     /// # Errors
     /// The f-number is not positive, or as [`ThinLens::new`].
@@ -86,7 +87,7 @@ fn focus_lenses(
         {
             let sensor_height =
                 focus.focal_length * (volume.window().size().y.abs() / volume.near()) as f32;
-            // Bevy takes the sensor to be as high as the render target, not as the picture.
+            // Bevy takes the sensor to be as high as the render target, not as the image.
             let shown =
                 pipeline.volume().unwrap_or(volume).window().size().y / volume.window().size().y;
             let picture_height = pipeline.grid().size().y as f32 / shown as f32;

@@ -1,4 +1,4 @@
-//! Ways to make or refine a pose and a volume, one to a file.
+//! Components and constructors that make or refine a pose and a view volume, one in each file.
 
 mod blend;
 #[cfg(feature = "effects")]

@@ -6,12 +6,12 @@ use bevy::{
     prelude::*,
 };
 
-/// Makes the picture a window: what a moving eye sees through a fixed rectangle. For head tracking,
-/// monitor walls and portals.
+/// An off-axis projection that shows what a moving eye sees through a fixed rectangle, for head
+/// tracking, monitor walls and CAVEs. The method is Kooima's "Generalized Perspective Projection" (2008).
 ///
-/// It overwrites the camera's [`LookAtCamera`] and [`FrustumProjection`]. Removing the frustum, or inserting a box,
-/// removes this too. All points are in the
-/// parent's space, and the corners are named as the viewer sees them.
+/// It overwrites the camera's [`LookAtCamera`] and [`FrustumProjection`]. Removing the frustum, or
+/// inserting an [`OrthoVolume`], removes this component too. All points are in the parent's space, and
+/// the corners are named as the viewer sees them.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -21,6 +21,7 @@ use bevy::{
 /// assert!((frustum.left + 0.075).abs() < 1e-6);
 /// # Ok::<(), ViewingError>(())
 /// ```
+#[doc(alias("off-axis projection", "head tracking", "frameCorners"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -43,13 +44,13 @@ pub struct ScreenWindow {
 }
 
 impl ScreenWindow {
-    /// The screen with the corners `[bottom_left, bottom_right, top_left]`, seen from `eye`.
+    /// Creates the screen with the corners `[bottom_left, bottom_right, top_left]`, seen from `eye`.
     pub const fn new(corners: [Vec3; 3], eye: Vec3, near: f32, far: f32) -> Self {
         let [bottom_left, bottom_right, top_left] = corners;
         Self { bottom_left, bottom_right, top_left, eye, near, far }
     }
 
-    /// The pose and the frustum that show the screen exactly.
+    /// Returns the pose and the frustum that show the screen exactly.
     ///
     /// # Errors
     /// The eye is on or behind the screen, the corners are more than 1° off square, or the depth
@@ -60,7 +61,7 @@ impl ScreenWindow {
         let (frame, window, distance) = view_through_screen(corners, self.eye.as_dvec3())?;
         let near = f64::from(self.near);
         let volume = ViewVolume::frustum(window.scaled(near / distance), near, self.far.into())?;
-        // An eye close to the screen still needs a gaze that is long enough for f32.
+        // An eye close to the screen still needs a target that is far enough away for f32.
         let pose = LookAtCamera::from_frame(frame, distance.max(window.size().length()));
         Ok((pose, FrustumProjection::from_volume(volume)))
     }

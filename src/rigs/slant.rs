@@ -4,10 +4,27 @@ use crate::{
 };
 use bevy::prelude::*;
 
-/// Clips at a world-space plane in place of the near plane, for mirrors, portals and water.
+/// An oblique near plane: clips at a world-space plane in place of the near plane, for planar
+/// reflections, portals and water. The method is Lengyel's, "Oblique View Frustum Depth Projection
+/// and Clipping" (2005).
 ///
-/// It acts on a camera with one of this crate's two projections, as the step
+/// It acts on a camera with a [`FrustumProjection`] or an [`OrthoVolume`], as the matrix
 /// [S](crate::math::Pipeline::slanted_from_canonical).
+///
+/// ```
+/// # use bevy::prelude::*;
+/// # use bevy_viewing::prelude::*;
+/// fn spawn(mut commands: Commands) {
+///     // A camera under the water that draws only what is above the surface.
+///     commands.spawn((
+///         Camera3d::default(),
+///         LookAtCamera::new(Vec3::new(0.0, -2.0, 8.0), Vec3::ZERO),
+///         FrustumProjection::default(),
+///         SlantedNearPlane::new(Vec3::ZERO, Vec3::Y),
+///     ));
+/// }
+/// ```
+#[doc(alias("oblique near plane", "CalculateObliqueMatrix", "near_clip_plane", "clipping plane"))]
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]
@@ -22,7 +39,7 @@ pub struct SlantedNearPlane {
 }
 
 impl SlantedNearPlane {
-    /// The plane through `point` that keeps the side to which `normal` points.
+    /// Creates the plane through `point` that keeps the side to which `normal` points.
     pub const fn new(point: Vec3, normal: Vec3) -> Self {
         Self { point, normal }
     }

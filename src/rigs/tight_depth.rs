@@ -1,15 +1,15 @@
 use crate::{camera::*, drawn::DrawnDepths, math::ProjectionKind};
 use bevy::prelude::*;
 
-/// Room before and behind, as a share of the depth in view, or of the window's size if that is flat.
+/// Room before and behind, as a share of the depth in view, or of the volume's width if that is flat.
 const SLACK: f64 = 0.01;
 
-/// Closes near and far in on what is in view, in every frame, so that depth is as fine as it can be
-/// and close surfaces stop flickering. The [`FrustumProjection`] or [`OrthoVolume`] is not
-/// overwritten: its near and far are the widest that they get.
+/// Fits the near and far planes to what is in view, in every frame, so that depth precision is as
+/// high as it can be and z-fighting stops. The [`FrustumProjection`] or [`OrthoVolume`] is not
+/// overwritten: its near and far are the widest range that is used.
 ///
-/// It goes by each `Aabb`. What has none, such as a gizmo, is clipped where it sticks out, and while
-/// a `NoFrustumCulling` mesh has none, the planes stay where they were given.
+/// It reads each entity's `Aabb`. Things without one, such as gizmos, are clipped where they stick
+/// out. While a `NoFrustumCulling` mesh has none, the planes stay where they were given.
 ///
 /// ```
 /// # use bevy::prelude::*;
@@ -18,6 +18,7 @@ const SLACK: f64 = 0.01;
 ///     commands.spawn((Camera3d::default(), OrthoVolume::from_height(10.0, 0.0, 1e6), TightDepth));
 /// }
 /// ```
+#[doc(alias("z-fighting", "auto near far"))]
 #[derive(Component, Clone, Copy, Debug, Default, PartialEq, Reflect)]
 #[reflect(Component, Default, Debug, Clone, PartialEq)]
 #[type_path = "bevy_viewing"]

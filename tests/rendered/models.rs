@@ -57,13 +57,13 @@ fn assert_lines_fit(studio: &mut Studio, camera: Entity, what: &str) -> Picture 
     assert!(outline.len() > 300, "{what}: an outline of {} pixels", outline.len());
     for point in outline.iter().map(|(a, b)| (a + b).as_dvec2() / 2.0) {
         assert!(
-            lines.iter().any(|it| wireframe::distance_to(it, point) < 0.6),
+            lines.iter().any(|line| wireframe::distance_to(line, point) < 0.6),
             "{what}: a gap at {point}"
         );
     }
     for point in lines.iter().map(|line| line.start.midpoint(line.end).as_uvec2()) {
-        let mut nearby =
-            (0..36).map(|it| (point + uvec2(it % 6, it / 6)).saturating_sub(UVec2::splat(2)));
+        let mut nearby = (0..36)
+            .map(|index| (point + uvec2(index % 6, index / 6)).saturating_sub(UVec2::splat(2)));
         assert!(nearby.any(|pixel| is_model(&picture, pixel)), "{what}: a stray line at {point}");
     }
     picture

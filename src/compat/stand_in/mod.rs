@@ -303,7 +303,7 @@ impl StandInCameraItem<'_, '_> {
             (Some([Orthographic(offered), Orthographic(left)]), _, Some(ortho))
                 if ortho.volume().is_ok() =>
             {
-                let edited = edited_box(**ortho, &offered, &left, &mut stand_in.unit);
+                let edited = edited_ortho(**ortho, &offered, &left, &mut stand_in.unit);
                 edited.map(|edited| ortho.set_if_neq(edited)).is_some()
             }
             _ => true,

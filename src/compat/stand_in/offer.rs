@@ -98,7 +98,7 @@ pub(super) fn edited_frustum(
 }
 
 /// `None` if the edits make no valid volume, or cannot be carried over.
-pub(super) fn edited_box(
+pub(super) fn edited_ortho(
     ortho: OrthoVolume,
     offered: &OrthographicProjection,
     left: &OrthographicProjection,

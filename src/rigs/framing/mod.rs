@@ -1,4 +1,4 @@
-//! Moving a camera until something fills its picture.
+//! Moving a camera until something fills its image.
 
 mod controllers;
 mod model;
@@ -22,7 +22,7 @@ use bevy::{
 use controllers::Handover;
 use model::{Model, Readiness};
 
-/// The margin of a model that can bend.
+/// The margin of a model that can deform.
 const ROOM_TO_MOVE: f32 = 0.08;
 
 /// Games start a model's animation in the frame after it has spawned, or the next.
@@ -59,11 +59,11 @@ pub struct FrameEntity {
     /// Whether near and far close in on the meshes, which any later move then cuts. Default: `false`;
     /// they only widen, and leave room to animate, orbit and zoom.
     pub tight_depth: bool,
-    /// The share of the picture that stays free at each edge, from 0 to 0.49. Default: `None`, which
+    /// The share of the image that stays free at each edge, from 0 to 0.49. Default: `None`, which
     /// is 0.08 for a model with a skin or morph targets, and 0 for any other.
     #[reflect(default)]
     pub margin: Option<f32>,
-    /// Whether the model spans the picture both ways, and is cropped one way, as far as the
+    /// Whether the model spans the image both ways, and is cropped one way, as far as the
     /// eye can stay outside it. Default: `false`.
     #[reflect(default)]
     pub fill: bool,
@@ -138,7 +138,11 @@ struct Framer {
 /// A camera is framed before transform propagation, unless a floating origin is involved.
 fn frame_entities<const IS_PROPAGATED: bool>(
     mut cameras: Query<Framer>,
-    (mut reader, mut survey, switches): (SnapshotReader, Local<SceneSnapshot>, VisibilitySettings),
+    (mut reader, mut snapshot, visibility): (
+        SnapshotReader,
+        Local<SceneSnapshot>,
+        VisibilitySettings,
+    ),
     mut hierarchy: Hierarchy<IS_PROPAGATED>,
     unscaler: Unscaler,
     entities: &Entities,
@@ -153,17 +157,17 @@ fn frame_entities<const IS_PROPAGATED: bool>(
     if cameras.is_empty() {
         return;
     }
-    let families = cameras.iter().flat_map(|camera| switches.family(camera.request.entity));
+    let families = cameras.iter().flat_map(|camera| visibility.family(camera.request.entity));
     let wanted: EntityHashSet = families.collect();
-    reader.update(&mut survey, |entity| wanted.contains(&entity));
+    reader.update(&mut snapshot, |entity| wanted.contains(&entity));
 
     for camera in &mut cameras {
         let transform_of = |entity| hierarchy.world_from(entity);
         let (own, subject) = (camera.entity, camera.request.entity);
         let drawn = Drawn {
             camera: own,
-            snapshot: &survey,
-            visibility: &switches,
+            snapshot: &snapshot,
+            visibility: &visibility,
             transform_of: &transform_of,
         };
         let warn =
@@ -207,7 +211,7 @@ fn frame_entities<const IS_PROPAGATED: bool>(
         camera.progress.is_over = true;
     }
     if cameras.iter().all(|camera| camera.progress.is_over) {
-        *survey = default();
+        *snapshot = default();
     }
 }
 

@@ -1,4 +1,4 @@
-//! Which points of an entity are framed, and whether it is time.
+//! Finds the points of an entity that are framed, once its assets have loaded.
 
 use crate::drawn::{Drawn, Sight};
 use bevy::{math::DVec3, prelude::*};
@@ -20,7 +20,7 @@ pub(super) enum Readiness {
 
 /// Only the parts of the first kind that there is are framed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Standing {
+enum Priority {
     Drawn,
     /// Such as the meshes of a model that is kept hidden until it is framed.
     HiddenWithRoot,
@@ -30,30 +30,33 @@ enum Standing {
 
 impl Model {
     pub(super) fn of(root: Entity, drawn: &Drawn) -> Result<Self, Readiness> {
-        let (mut forms, mut left_out) = (Vec::new(), None);
+        let (mut parts, mut left_out) = (Vec::new(), None);
         for entity in drawn.visibility.family(root) {
-            let Some((form, finish)) = drawn.geometry(entity).zip(drawn.material(entity)) else {
+            let Some((geometry, material)) = drawn.geometry(entity).zip(drawn.material(entity))
+            else {
                 continue;
             };
-            let standing = match drawn.visibility.why_hidden(drawn.camera, entity) {
+            let priority = match drawn.visibility.why_hidden(drawn.camera, entity) {
                 Some(Sight::Hidden { by }) if drawn.visibility.is_below(by, root) => {
-                    Standing::HiddenInModel
+                    Priority::HiddenInModel
                 }
-                _ if finish.is_err()
+                _ if material.is_err()
                     || drawn.visibility.on_other_layer(drawn.camera, entity).is_some() =>
                 {
-                    Standing::Undrawn
+                    Priority::Undrawn
                 }
-                Some(_) => Standing::HiddenWithRoot,
-                None => Standing::Drawn,
+                Some(_) => Priority::HiddenWithRoot,
+                None => Priority::Drawn,
             };
-            let form = form.and_then(|form| match form.corners().iter().all(|it| it.is_finite()) {
-                true => Ok(form),
-                false => Err(Sight::NotFinite),
+            let geometry = geometry.and_then(|geometry| {
+                match geometry.corners().iter().all(|corner| corner.is_finite()) {
+                    true => Ok(geometry),
+                    false => Err(Sight::NotFinite),
+                }
             });
-            for sight in [form.as_ref().err(), finish.as_ref().err()].into_iter().flatten() {
+            for sight in [geometry.as_ref().err(), material.as_ref().err()].into_iter().flatten() {
                 match sight {
-                    _ if standing == Standing::HiddenInModel => {}
+                    _ if priority == Priority::HiddenInModel => {}
                     Sight::Loading { .. } => return Err(Readiness::Loading),
                     Sight::LoadFailed { .. }
                     | Sight::NoLabel { .. }
@@ -64,21 +67,23 @@ impl Model {
                     _ => {}
                 }
             }
-            forms.extend(form.map(|form| (standing, form)));
+            parts.extend(geometry.map(|geometry| (priority, geometry)));
         }
 
-        let best = forms.iter().map(|it| it.0).min();
+        let best = parts.iter().map(|(priority, _)| *priority).min();
         let best = best.ok_or(left_out.map_or(Readiness::Empty, Readiness::Never))?;
         let mut model = Self { points: Vec::new(), can_deform: false, left_out };
-        for (_, form) in forms.iter().filter(|it| it.0 == best) {
-            let posed = form.posed();
+        for (_, geometry) in parts.iter().filter(|(priority, _)| *priority == best) {
+            let posed = geometry.posed();
             let start = model.points.len();
-            model.points.extend(form.shape.used(&posed.positions).map(|it| posed.in_world(it)));
+            model.points.extend(
+                geometry.shape.used(&posed.positions).map(|position| posed.in_world(position)),
+            );
             // A part that is scaled to nothing is not drawn.
             if model.points[start..].iter().all(|point| *point == model.points[start]) {
                 model.points.truncate(start);
             }
-            model.can_deform |= form.can_deform();
+            model.can_deform |= geometry.can_deform();
         }
         if model.points.is_empty() { Err(Readiness::Empty) } else { Ok(model) }
     }

@@ -1,4 +1,4 @@
-//! Framing a ball or a box, as plain functions.
+//! Framing a sphere or a bounding box, as plain functions.
 
 use crate::{
     camera::{FrustumProjection, LookAtCamera, OrthoVolume},
@@ -48,7 +48,7 @@ impl FrustumProjection {
 }
 
 impl OrthoVolume {
-    /// Moves the camera, without turning it, and scales the window until `subject` just fills a
+    /// Moves the camera, without turning it, and scales the bounds until `subject` just fills a
     /// viewport `aspect` times as wide as high. Near and far close in on it.
     ///
     /// # Errors

@@ -72,7 +72,7 @@ fn a_bad_frustum() {
 }
 
 #[test]
-fn a_bad_box() {
+fn a_bad_orthographic_volume() {
     for (bad, words) in [
         (OrthoVolume::new(-1.0, 1.0, 2.0, 2.0, 0.0, 9.0), "bottom and top are both 2"),
         (OrthoVolume::from_height(1.0, 0.0, INFINITY), "far holds inf"),
@@ -167,7 +167,7 @@ fn the_angles_outlive_a_bad_near() {
 }
 
 #[test]
-fn a_box_takes_the_place_of_a_screen_and_its_error() {
+fn an_orthographic_volume_takes_the_place_of_a_screen_and_its_error() {
     let mut app = minimal_app();
     let camera = app.start(ScreenWindow::new([Vec3::ZERO; 3], Vec3::Z, 1.0, 2.0));
     app.set(camera, OrthoVolume::default());

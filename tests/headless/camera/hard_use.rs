@@ -102,7 +102,7 @@ fn edit(world: &mut World, cameras: &mut [Entity], rigs: &[Entity], random: &mut
             )))
         }
         23 => {
-            let lens = Distortion::opencv(&[a, b, c, d].map(|it| f64::from(it) / 20.0));
+            let lens = Distortion::opencv(&[a, b, c, d].map(|value| f64::from(value) / 20.0));
             camera.insert(CalibratedLens(lens.unwrap_or(Distortion::fisheye([e.into(); 4]))))
         }
         24 => camera.insert(if random.bool() { Letterbox::new(a) } else { default() }),
@@ -209,7 +209,7 @@ fn soak(app: &mut App, frames: usize) {
         .into_iter()
         .chain(rigs)
         .chain(surfaces)
-        .for_each(|it| _ = app.world_mut().try_despawn(it));
+        .for_each(|entity| _ = app.world_mut().try_despawn(entity));
     app.insert_resource(PortalLimits::default());
 }
 

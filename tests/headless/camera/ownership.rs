@@ -53,7 +53,9 @@ fn the_last_projection_that_the_user_gave_comes_back() {
             ..OrthographicProjection::default_3d()
         })
     };
-    for (has_stand_in, is_inserted, frames) in (0..8).map(|it| (it & 1 > 0, it & 2 > 0, it / 4)) {
+    for (has_stand_in, is_inserted, frames) in
+        (0..8).map(|bits| (bits & 1 > 0, bits & 2 > 0, bits / 4))
+    {
         let mut app = minimal_app();
         let camera = app.start((Camera3d::default(), WORKED, VGA));
         if has_stand_in {

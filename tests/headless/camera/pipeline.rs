@@ -57,7 +57,7 @@ fn an_edit_in_update_shows_in_that_frame() {
 }
 
 #[test]
-fn each_fit_keeps_the_window_s_centre_and_leaves_the_input_alone() {
+fn each_fit_keeps_the_centre_of_the_bounds_and_leaves_the_input_alone() {
     let mut app = minimal_app();
     let (wide, tall) = (ViewWindow::new(0.0, 4.0, 1.0, 3.0), ViewWindow::new(1.0, 3.0, 1.5, 2.5));
     let (narrow, high) = (ViewWindow::new(1.5, 2.5, 1.0, 3.0), ViewWindow::new(1.0, 3.0, 0.0, 4.0));

@@ -105,7 +105,7 @@ fn panorbit_orbits_pans_and_zooms_a_frustum() {
 }
 
 #[test]
-fn panorbit_orbits_pans_and_zooms_a_box() {
+fn panorbit_orbits_pans_and_zooms_an_orthographic_camera() {
     assert_abs_diff_eq!(
         with_panorbit(OrthoVolume::from_height(8.0, 0.0, 20.0))[..],
         with_panorbit(bevy_s_box(8.0, 10.0))[..],
@@ -151,7 +151,7 @@ fn editor_cam_moves_a_frustum() {
 }
 
 #[test]
-fn editor_cam_moves_a_box() {
+fn editor_cam_moves_an_orthographic_camera() {
     assert_abs_diff_eq!(
         with_editor_cam(OrthoVolume::from_height(7.2, 0.0, 20.0))[..],
         with_editor_cam(bevy_s_box(7.2, 0.01))[..],
@@ -180,10 +180,10 @@ fn a_stand_in_is_seen_between_frames_and_never_rendered() {
 }
 
 fn edit_perspective(app: &mut App, camera: Entity, edit: impl FnOnce(&mut PerspectiveProjection)) {
-    if let Projection::Perspective(it) =
+    if let Projection::Perspective(stand_in) =
         &mut *app.world_mut().get_mut::<Projection>(camera).unwrap()
     {
-        edit(it);
+        edit(stand_in);
     }
     app.update();
 }
@@ -198,7 +198,7 @@ fn edits_of_fov_near_and_far_reach_the_frustum_and_nothing_else_moves_it() {
         assert_eq!((*app.read(camera), said.len()), (start, 0));
 
         let centre = app.pipeline(camera).clip_from_view().z_axis.xy();
-        edit_perspective(&mut app, camera, |it| (it.fov, it.near) = (0.8, 0.25));
+        edit_perspective(&mut app, camera, |stand_in| (stand_in.fov, stand_in.near) = (0.8, 0.25));
         let bevy_s = Mat4::perspective_infinite_reverse_rh(0.8, 1.0, 0.25);
         let ours = app.pipeline(camera).clip_from_view();
         assert_abs_diff_eq!(
@@ -209,11 +209,11 @@ fn edits_of_fov_near_and_far_reach_the_frustum_and_nothing_else_moves_it() {
         assert_abs_diff_eq!(ours.z_axis.xy(), centre, epsilon = 1e-5);
 
         let settled = *app.read::<FrustumProjection>(camera);
-        (0..50).for_each(|_| edit_perspective(&mut app, camera, |it| it.fov = 0.8));
-        edit_perspective(&mut app, camera, |it| it.far = 30.0);
+        (0..50).for_each(|_| edit_perspective(&mut app, camera, |stand_in| stand_in.fov = 0.8));
+        edit_perspective(&mut app, camera, |stand_in| stand_in.far = 30.0);
         assert_eq!(*app.read::<FrustumProjection>(camera), settled.with_depth_range(0.25, 30.0));
         let said = warnings(|| {
-            (0..3).for_each(|_| edit_perspective(&mut app, camera, |it| it.fov = 60.0))
+            (0..3).for_each(|_| edit_perspective(&mut app, camera, |stand_in| stand_in.fov = 60.0))
         });
         assert!(said.len() == 1 && said[0].contains("dropped"), "{said:?}");
     }
@@ -242,8 +242,10 @@ fn a_stand_in_is_there_from_the_moment_that_it_is_asked_for() {
         built_in => Some(matches!(built_in, Projection::Orthographic(_))),
     };
     let add_controller = |app: &mut App| _ = app.add_plugins(PanOrbitCameraPlugin);
-    let askers: [fn(&mut EntityWorldMut); 2] =
-        [|it| _ = it.insert(BuiltinStandIn), |it| _ = it.insert(PanOrbitCamera::default())];
+    let askers: [fn(&mut EntityWorldMut); 2] = [
+        |camera| _ = camera.insert(BuiltinStandIn),
+        |camera| _ = camera.insert(PanOrbitCamera::default()),
+    ];
     for ask in askers {
         let mut app = engine_app_with(default(), add_controller);
         let camera = app.start((Camera3d::default(), SYMMETRIC));
@@ -285,7 +287,7 @@ fn panorbit_may_be_inserted_again_in_the_middle_of_a_pan() {
 #[test]
 fn without_a_stand_in_a_write_to_the_projection_gives_one_warning() {
     let writes: [fn(&mut App, Entity); 2] = [
-        |app, camera| edit_perspective(app, camera, |it| it.fov = 0.5),
+        |app, camera| edit_perspective(app, camera, |stand_in| stand_in.fov = 0.5),
         |app, camera| app.set(camera, Projection::default()),
     ];
     for write in writes {
@@ -324,7 +326,7 @@ fn sprite_picking_works_with_a_stand_in_and_warns_without() {
 }
 
 #[test]
-fn controllers_move_an_oblique_a_mirrored_and_a_slanted_camera() {
+fn controllers_move_an_oblique_a_mirrored_and_a_clipped_camera() {
     let mirrored = FrustumProjection::new(0.1, -0.1, -0.05, 0.05, 0.1, 100.0);
     let oblique = OrthoVolume::from_height(8.0, 0.0, 20.0).with_picture_normal(vec3(0.0, 0.6, 0.8));
     let slanted = (FrustumProjection::default(), SlantedNearPlane::new(Vec3::Z * 3.0, Vec3::NEG_Z));
@@ -341,6 +343,6 @@ fn controllers_move_an_oblique_a_mirrored_and_a_slanted_camera() {
     );
     // `watch` checks that each move does something.
     for seen in [with_panorbit(oblique), with_editor_cam(oblique), with_editor_cam(mirrored)] {
-        assert!(seen.iter().all(|it| it.is_finite()));
+        assert!(seen.iter().all(|point| point.is_finite()));
     }
 }

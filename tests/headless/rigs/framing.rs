@@ -52,7 +52,7 @@ fn a_framed_box_is_inside_and_touches_a_side_near_and_far() {
 }
 
 #[test]
-fn framing_an_entity_waits_for_its_meshes_and_fills_the_picture() {
+fn framing_an_entity_waits_for_its_meshes_and_fills_the_image() {
     let mut app = engine_app();
     let group = app.start((Transform::from_xyz(40.0, 0.0, 2000.0), Visibility::default()));
     let rig = app.start((
@@ -102,8 +102,8 @@ fn vertices(mesh: &Mesh) -> Vec<Vec3> {
 /// The low and high corners of the points, as Bevy projects them.
 fn in_ndc(app: &App, camera: Entity, points: &[Vec3]) -> [Vec3; 2] {
     let to_ndc =
-        |it: &Vec3| app.read::<Camera>(camera).world_to_ndc(app.read(camera), *it).unwrap();
-    let widen = |[low, high]: [Vec3; 2], it: Vec3| [low.min(it), high.max(it)];
+        |point: &Vec3| app.read::<Camera>(camera).world_to_ndc(app.read(camera), *point).unwrap();
+    let widen = |[low, high]: [Vec3; 2], point: Vec3| [low.min(point), high.max(point)];
     points.iter().map(to_ndc).fold([Vec3::MAX, Vec3::MIN], widen)
 }
 
@@ -113,7 +113,7 @@ fn frame(app: &mut App, camera: Entity, request: FrameEntity) {
 }
 
 #[test]
-fn the_mesh_itself_spans_the_picture_less_the_margin_or_fills_it() {
+fn the_mesh_itself_spans_the_image_less_the_margin_or_fills_it() {
     let mut app = engine_app();
     let mesh = Mesh::from(Cone::new(1.0, 4.0)).rotated_by(Quat::from_rotation_x(-0.9));
     let points = vertices(&mesh);
@@ -216,7 +216,7 @@ fn only_what_is_drawn_is_framed_as_it_is_posed() {
     check(&mut app, armature, 3.0, Vec3::Y * 5.0);
 
     let morphed = app.cube(1.0, Vec3::ZERO);
-    bending::morph(app.world_mut(), morphed, |it| it * 4.0 + Vec3::X, 0.5);
+    bending::morph(app.world_mut(), morphed, |point| point * 4.0 + Vec3::X, 0.5);
     check(&mut app, morphed, 3.0, Vec3::X * 0.5);
 }
 
@@ -263,13 +263,17 @@ fn a_controller_keeps_the_framed_view() {
         (app.cube(size, at), vertices(&Mesh::from(Cuboid::from_length(size)).translated_by(at)));
     let projections: [fn(&mut EntityWorldMut); 3] = [
         |_| {},
-        |it| _ = it.insert(FrustumProjection::default()),
-        |it| _ = it.insert(OrthoVolume::from_height(8.0, 0.0, 20.0)),
+        |camera| _ = camera.insert(FrustumProjection::default()),
+        |camera| _ = camera.insert(OrthoVolume::from_height(8.0, 0.0, 20.0)),
     ];
-    let controllers: [fn(&mut EntityWorldMut); 2] =
-        [|it| _ = it.insert(PanOrbitCamera::default()), |it| _ = it.insert(EditorCam::default())];
-    for (index, (projection, controller)) in
-        projections.iter().flat_map(|it| controllers.map(|and| (it, and))).enumerate()
+    let controllers: [fn(&mut EntityWorldMut); 2] = [
+        |camera| _ = camera.insert(PanOrbitCamera::default()),
+        |camera| _ = camera.insert(EditorCam::default()),
+    ];
+    for (index, (projection, controller)) in projections
+        .iter()
+        .flat_map(|projection| controllers.map(|controller| (projection, controller)))
+        .enumerate()
     {
         let pose = Transform::from_xyz(3.0, 4.0, 10.0).looking_at(Vec3::ZERO, Vec3::Y);
         let mut camera = app.world_mut().spawn((Camera3d::default(), pose));

@@ -45,7 +45,7 @@ fn points_rays_sight_and_lines_all_follow_the_lens() {
     assert!(matches!(sights, [Sight::InView, Sight::AroundView { .. }]), "{sights:?}");
     assert!(
         drawing.lines().len() >= 12
-            && drawing.lines().iter().all(|it| it.start.distance(pixel) < 5.0)
+            && drawing.lines().iter().all(|line| line.start.distance(pixel) < 5.0)
     );
 }
 

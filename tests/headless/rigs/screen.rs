@@ -1,7 +1,7 @@
 use super::*;
 
 #[test]
-fn a_screen_s_corners_stay_in_the_picture_s_corners() {
+fn a_screen_s_corners_stay_in_the_image_s_corners() {
     let (mut app, corners) =
         (minimal_app(), [vec3(-1.0, -0.5, 0.0), vec3(1.0, -0.5, 0.0), vec3(-1.0, 0.5, 0.0)]);
     let camera = app.start((ScreenWindow::new(corners, vec3(0.5, 0.0, 2.0), 0.1, 99.0), VGA));

@@ -1,7 +1,7 @@
 use super::*;
 
 #[test]
-fn a_slanted_plane_stays_in_the_world_as_the_camera_moves() {
+fn an_oblique_near_plane_stays_in_the_world_as_the_camera_moves() {
     let mut app = minimal_app();
     let camera = app.start((POSE, SYMMETRIC, SlantedNearPlane::new(Vec3::ZERO, Vec3::NEG_Y), VGA));
     app.set(camera, LookAtCamera::new(vec3(-3.0, 4.0, 9.0), Vec3::ZERO));

@@ -47,8 +47,8 @@ fn under_every_camera_the_planes_hold_a_wide_ground_and_random_boxes_closely() {
             app.projected(given, Vec3::X).xy(),
             epsilon = 1e-2
         );
-        let rays = (0..41 * 31).filter_map(|it| {
-            pipeline.ray_through_pixel(dvec2((it % 41).into(), (it / 41).into()) - 0.5)
+        let rays = (0..41 * 31).filter_map(|index| {
+            pipeline.ray_through_pixel(dvec2((index % 41).into(), (index / 41).into()) - 0.5)
         });
         let hits = rays.flat_map(|ray| {
             let cast = RayCast3d::from_ray(ray, 1e4);
@@ -57,10 +57,11 @@ fn under_every_camera_the_planes_hold_a_wide_ground_and_random_boxes_closely() {
             };
             boxes.iter().filter_map(hit).map(move |length| ray.get_point(length))
         });
-        let distances =
-            hits.map(|hit| -pipeline.trace(hit.as_dvec3()).in_view.z).filter(|it| *it <= most);
-        let (nearest, farthest) =
-            distances.fold((most, least), |span, it| (span.0.min(it), span.1.max(it)));
+        let distances = hits
+            .map(|hit| -pipeline.trace(hit.as_dvec3()).in_view.z)
+            .filter(|distance| *distance <= most);
+        let (nearest, farthest) = distances
+            .fold((most, least), |span, distance| (span.0.min(distance), span.1.max(distance)));
         let [near, far] = near_and_far(&app, tight);
         let what = format!("{}: {near} to {far} for {nearest} to {farthest}", specimen.name);
         assert!(near <= nearest + 1e-3 && far >= farthest - 1e-3, "{what}");

@@ -17,12 +17,12 @@ fn in_viewport(x: u32, y: u32, physical_size: UVec2, order: isize) -> Camera {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn sub_view_tiles_join_into_the_whole_picture() {
+fn sub_view_tiles_join_into_the_whole_image() {
     let mut studio = Studio::new();
     yard(&mut studio);
-    for specimen in all().iter().filter(|it| {
+    for specimen in all().iter().filter(|specimen| {
         ["two-point", "infinite", "mirrored", "off-centre box", "cabinet", "slanted"]
-            .contains(&it.name)
+            .contains(&specimen.name)
     }) {
         let whole = studio.specimen(specimen, ());
         let origin = studio.pipeline(whole).trace(default()).divided.truncate();
@@ -56,7 +56,7 @@ fn sub_view_tiles_join_into_the_whole_picture() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_split_screen_at_scale_factor_two_shows_each_camera_s_own_picture() {
+fn a_split_screen_at_scale_factor_two_shows_each_camera_s_own_image() {
     let mut studio = Studio::new();
     yard(&mut studio);
     let (frustum, volume) =
@@ -182,10 +182,9 @@ fn targets_one_pixel_thin_match_bevy_s_own_and_an_empty_viewport_recovers() {
 fn a_saved_camera_renders_the_same_view() {
     let mut studio = Studio::new();
     yard(&mut studio);
-    for specimen in all()
-        .iter()
-        .filter(|it| ["infinite", "mirrored", "cavalier", "screen", "slanted"].contains(&it.name))
-    {
+    for specimen in all().iter().filter(|specimen| {
+        ["infinite", "mirrored", "cavalier", "screen", "slanted"].contains(&specimen.name)
+    }) {
         let camera = studio.specimen(specimen, ());
         let text = common::save_scene(studio.world(), &[camera]);
         let oracle = studio.shoot(camera);
@@ -209,13 +208,12 @@ fn each_family_is_the_same_in_a_viewport_under_a_scaled_parent_and_one_pixel_thi
         .with_rotation(Quat::from_rotation_y(0.7))
         .with_scale(vec3(0.8, 1.3, 0.8));
     let rig = studio.world_mut().spawn((moved, Visibility::default())).id();
-    for specimen in all()
-        .iter()
-        .filter(|it| ["mirrored", "off-centre box", "cabinet", "slanted"].contains(&it.name))
-    {
+    for specimen in all().iter().filter(|specimen| {
+        ["mirrored", "off-centre box", "cabinet", "slanted"].contains(&specimen.name)
+    }) {
         things
             .into_iter()
-            .for_each(|it| _ = studio.world_mut().entity_mut(it).insert(Transform::IDENTITY));
+            .for_each(|thing| _ = studio.world_mut().entity_mut(thing).insert(Transform::IDENTITY));
         let alone = studio.specimen(specimen, Msaa::Off);
         let oracle = studio.shoot(alone);
         let thin = studio.film(uvec2(SIZE.x, 1));
@@ -231,7 +229,7 @@ fn each_family_is_the_same_in_a_viewport_under_a_scaled_parent_and_one_pixel_thi
             specimen.name,
         );
 
-        things.into_iter().for_each(|it| _ = studio.world_mut().entity_mut(it).insert(moved));
+        things.into_iter().for_each(|thing| _ = studio.world_mut().entity_mut(thing).insert(moved));
         let mut film = studio.film(SIZE * uvec2(2, 1));
         film.0 = RenderTarget::Image(ImageRenderTarget {
             handle: film.0.as_image().unwrap().clone(),

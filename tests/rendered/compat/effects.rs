@@ -6,7 +6,8 @@ use bevy::anti_alias::taa::TemporalAntiAliasing;
 fn the_skybox_shows_what_each_pixel_s_ray_points_at() {
     let mut studio = Studio::new();
     let sky = sky(&mut studio);
-    for specimen in perspective().into_iter().filter(|it| it.name != "nearly parallel") {
+    for specimen in perspective().into_iter().filter(|specimen| specimen.name != "nearly parallel")
+    {
         let camera = studio.specimen(&specimen, sky.clone());
         let pipeline = studio.pipeline(camera);
         let expected = Picture::from_fn(SIZE, |pixel| {
@@ -40,16 +41,17 @@ fn taa_settles_with_markers_in_place_and_edges_smoothed() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn taa_under_a_box_settles_on_the_supersampled_picture_at_any_depth() {
+fn taa_under_an_orthographic_camera_settles_on_the_supersampled_image_at_any_depth() {
     let mut studio = Studio::new();
     table::props::sunny_blocks(&mut studio);
-    let error =
-        |a: &Picture, b: &Picture| a.pixels().map(|it| a.at(it).distance(b.at(it))).sum::<f32>();
+    let error = |a: &Picture, b: &Picture| {
+        a.pixels().map(|pixel| a.at(pixel).distance(b.at(pixel))).sum::<f32>()
+    };
     for distance in [15.0, 900.0] {
         let view = ParallelView::Isometric.camera(Vec3::ZERO, distance, 12.0);
         let large = studio.snap(4 * SIZE, (view, Msaa::Off));
-        let smooth = Picture::from_fn(SIZE, |it| {
-            (0..16).map(|part| large.at(4 * it + uvec2(part % 4, part / 4))).sum::<Vec3>() / 16.0
+        let smooth = Picture::from_fn(SIZE, |pixel| {
+            (0..16).map(|part| large.at(4 * pixel + uvec2(part % 4, part / 4))).sum::<Vec3>() / 16.0
         });
         let jagged = studio.snap(SIZE, (view, Msaa::Off));
         let camera = studio.camera(SIZE, (view, Msaa::Off, TemporalAntiAliasing::default()));
@@ -62,7 +64,7 @@ fn taa_under_a_box_settles_on_the_supersampled_picture_at_any_depth() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn ambient_occlusion_under_a_box_is_the_same_whatever_its_depth() {
+fn ambient_occlusion_under_an_orthographic_camera_is_the_same_whatever_its_depth() {
     let mut studio = Studio::new();
     table::props::ambient_blocks(&mut studio);
     let mut shoot = |distance: f32, far: f32, has_ssao| {
@@ -90,15 +92,23 @@ fn ambient_occlusion_under_a_box_is_the_same_whatever_its_depth() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn lights_behind_the_eye_of_a_box_shine() {
+fn lights_behind_the_eye_of_an_orthographic_camera_shine() {
+    use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
     let inside = (
         LookAtCamera::new(POSE.eye * 0.01, Vec3::ZERO),
         OrthoVolume::from_height(10.0, -15.0, 15.0),
     );
-    for without in [&[][..], &["lights_behind_eye"]] {
+    let without: &[&str] = &["lights_behind_eye"];
+    for (without, is_on_cpu) in [(&[][..], false), (&[], true), (without, false)] {
         let mut studio = Studio::without(without);
+        studio.frames(1);
+        if is_on_cpu {
+            studio.world_mut().resource_mut::<GlobalClusterSettings>().gpu_clustering = None;
+        }
         field_of_lights(&mut studio);
         let oracle = studio.snap(SIZE, (POSE, OrthoVolume::from_height(10.0, 0.0, 30.0)));
-        assert_eq!(studio.snap(SIZE, inside).difference(&oracle) < 0.001, without.is_empty());
+        let images =
+            [studio.snap(SIZE, inside), studio.snap(SIZE, (inside, ClusterConfig::default()))];
+        assert_eq!(images.map(|image| image.difference(&oracle) < 0.001), [without.is_empty(); 2]);
     }
 }

@@ -4,7 +4,8 @@ use super::{sets::*, *};
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_slanted_plane_on_a_box_moves_highlights_only_in_fog_or_without_the_remedy() {
+fn an_oblique_near_plane_on_an_orthographic_camera_moves_highlights_only_in_fog_or_without_the_workaround()
+ {
     for (without, is_mended) in [(&[][..], true), (&["oblique_near_plane"], false)] {
         let mut studio = Studio::without(without);
         floor(

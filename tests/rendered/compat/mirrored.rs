@@ -3,7 +3,7 @@ use table::props::sunny_blocks;
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn a_mirrored_window_gives_the_mirror_image() {
+fn a_mirrored_frustum_gives_the_mirror_image() {
     let mut studio = Studio::new();
     yard(&mut studio);
     let flipped = |picture: Picture| {
@@ -26,9 +26,9 @@ fn a_mirrored_window_gives_the_mirror_image() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn without_the_remedies_meshes_are_inside_out() {
-    let [culled_right, inside_out] = [&["mirrored_image"][..], &["mirrored_image", "mirrored"]]
-        .map(|without| {
+fn without_the_workarounds_meshes_are_inside_out() {
+    let [culled_right, inside_out] =
+        [&["mirrored_image"][..], &["mirrored_image", "mirrored_culling"]].map(|without| {
             let mut studio = Studio::without(without);
             sunny_blocks(&mut studio);
             studio
@@ -50,15 +50,15 @@ fn mirrors_hold_in_a_split_screen_under_an_overlay_and_leave_ui_as_it_is() {
         studio.place(Cone::new(1.0, 2.0), unlit(Srgba::RED), Transform::from_xyz(3.0, 2.0, 0.0));
     studio.world_mut().entity_mut(held).insert(RenderLayers::layer(1));
     let mirrored = |window: Vec2, pose: Vec2| {
-        let mut it = OFF_AXIS;
+        let mut frustum = OFF_AXIS;
         if window.x < 0.0 {
-            (it.left, it.right) = (it.right, it.left);
+            (frustum.left, frustum.right) = (frustum.right, frustum.left);
         }
         if window.y < 0.0 {
-            (it.bottom, it.top) = (it.top, it.bottom);
+            (frustum.bottom, frustum.top) = (frustum.top, frustum.bottom);
         }
         // A mirrored pose takes its window along, so that is mirrored about the axis first.
-        let edges = vec4(it.left, it.right, it.bottom, it.top) * pose.xxyy();
+        let edges = vec4(frustum.left, frustum.right, frustum.bottom, frustum.top) * pose.xxyy();
         let [left, right] = if pose.x < 0.0 { [edges.y, edges.x] } else { [edges.x, edges.y] };
         let [bottom, top] = if pose.y < 0.0 { [edges.w, edges.z] } else { [edges.z, edges.w] };
         (
@@ -102,7 +102,9 @@ fn mirrors_hold_in_a_split_screen_under_an_overlay_and_leave_ui_as_it_is() {
                 .spawn((corner, BackgroundColor(Srgba::GREEN.into()), UiTargetCamera(over)))
                 .id();
             let picture = studio.shoot(over);
-            [beside, under, ui].into_iter().for_each(|it| _ = studio.world_mut().despawn(it));
+            [beside, under, ui]
+                .into_iter()
+                .for_each(|entity| _ = studio.world_mut().despawn(entity));
 
             let flipped = |pixel, signs: Vec2| {
                 UVec2::select(signs.cmplt(Vec2::ZERO), SIZE - 1 - pixel, pixel)

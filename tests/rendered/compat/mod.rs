@@ -1,4 +1,4 @@
-//! Each remedy, and the fault that shows without it.
+//! Each workaround, and the fault that shows without it.
 
 mod effects;
 mod limits;

@@ -48,8 +48,8 @@ fn fog_and_levels_of_detail_are_measured_from_the_camera_in_a_blend() {
         let wall = studio.place(Rectangle::new(40.0, 40.0), unlit(Srgba::RED), Transform::IDENTITY);
         let pose = LookAtCamera::new(Vec3::Z * 7.0, Vec3::ZERO);
         let assert_same = |studio: &mut Studio, fog: DistanceFog| {
-            let [plain, blended] = [0.0, 0.9].map(|it| {
-                studio.snap(SIZE, (pose, SYMMETRIC, ParallelBlend::new(it), fog.clone()))
+            let [plain, blended] = [0.0, 0.9].map(|amount| {
+                studio.snap(SIZE, (pose, SYMMETRIC, ParallelBlend::new(amount), fog.clone()))
             });
             assert!(plain.at(SIZE / 2).x > 0.5);
             assert_eq!(blended.difference(&plain) < 0.001, is_mended, "{fog:?}");
