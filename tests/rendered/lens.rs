@@ -62,7 +62,7 @@ fn a_fullscreen_material_after_post_processing_keeps_the_distortion() {
     let mut shaders = studio.world_mut().resource_mut::<Assets<Shader>>();
     shaders.insert(&SWAP_SHADER, Shader::from_wgsl(source, "swap.wgsl")).unwrap();
     yard(&mut studio);
-    floor(&mut studio, unlit(Srgba::RED));
+    studio.place(Cuboid::new(8.0, 0.2, 8.0), unlit(Srgba::RED), Transform::IDENTITY);
     let plain = studio.snap(SIZE, lens_camera());
     let swapped = studio.snap(SIZE, (lens_camera(), SwapRedAndBlue::default()));
     assert!(swapped.difference(&plain) > 0.2, "the material has no effect");
