@@ -1,6 +1,6 @@
 use bevy::{math::DVec2, prelude::*};
 
-/// Linear colours, addressed as the lecture does: from the bottom left.
+/// An image of linear colours. Pixel (0, 0) is at the bottom left, as in `PixelGrid`.
 #[derive(Clone)]
 pub struct Picture {
     pub size: UVec2,
@@ -38,24 +38,26 @@ impl Picture {
         Self::from_fn(size, |pixel| self.at(bottom_left + pixel))
     }
 
+    /// The fraction of pixels for which `counts` is true.
     pub fn share(&self, counts: impl Fn(UVec2) -> bool) -> f32 {
         self.pixels().filter(|pixel| counts(*pixel)).count() as f32 / self.colors.len() as f32
     }
 
-    /// The share of pixels that differ by more than about 8 steps of 255.
+    /// The fraction of pixels that differ by more than about 8 steps of 255.
     pub fn difference(&self, other: &Self) -> f32 {
         assert_eq!(self.size, other.size);
         self.share(|pixel| !self.at(pixel).sqrt().abs_diff_eq(other.at(pixel).sqrt(), 0.03))
     }
 
-    /// Two black pictures prove nothing, so the oracle must show something.
+    /// Asserts that at most the fraction `tolerance` of the pixels differ. Two black images would
+    /// prove nothing, so the oracle must also show something.
     #[track_caller]
-    pub fn assert_matches(&self, oracle: &Self, most_share: f32, what: &str) {
+    pub fn assert_matches(&self, oracle: &Self, tolerance: f32, what: &str) {
         let shown = oracle.share(|pixel| oracle.at(pixel).max_element() > 0.01);
         assert!(shown > 0.05, "{what}: the oracle is black");
         let difference = self.difference(oracle);
         println!("{what}: {:.3}% of pixels differ", 100.0 * difference);
-        if difference > most_share {
+        if difference > tolerance {
             panic!(
                 "{what}: {:.2}% of pixels differ; see {}",
                 100.0 * difference,
@@ -64,6 +66,15 @@ impl Picture {
         }
     }
 
+    /// Asserts that [`assert_matches`](Self::assert_matches) would fail, as it must for a control.
+    #[track_caller]
+    pub fn assert_differs(&self, oracle: &Self, tolerance: f32, what: &str) {
+        let difference = self.difference(oracle);
+        println!("{what}: {:.3}% of pixels differ", 100.0 * difference);
+        assert!(difference > tolerance, "{what}: the comparison cannot tell the images apart");
+    }
+
+    /// Saves the two images side by side, and returns the file's path.
     pub fn save_beside(&self, other: &Self, name: &str) -> String {
         let path = format!("{}/{}.ppm", env!("CARGO_TARGET_TMPDIR"), name.replace(' ', "-"));
         let mut file = format!("P6 {} {} 255\n", 2 * self.size.x, self.size.y).into_bytes();
@@ -76,7 +87,7 @@ impl Picture {
         path
     }
 
-    /// The centre of the red within 9 pixels of `around`; NaN if there is none.
+    /// The centroid of the red channel within 9 pixels of `around`, or NaN if there is no red.
     pub fn red_centroid(&self, around: DVec2) -> DVec2 {
         let nearby = || self.pixels().filter(|pixel| pixel.as_dvec2().distance(around) < 9.0);
         let red = |pixel| f64::from(self.at(pixel).x);

@@ -1,4 +1,4 @@
-//! Things to photograph.
+//! Scenes, materials and markers that several rendered tests share.
 
 use super::*;
 use bevy::{
@@ -71,7 +71,7 @@ pub fn field_of_lights(studio: &mut Studio) {
     }
 }
 
-/// Near the corners and the middle, at no round place.
+/// Pixel positions near the corners and the middle, none of them on a pixel's centre or edge.
 pub const MARKS: [DVec2; 5] = [
     dvec2(12.3, 11.6),
     dvec2(226.8, 13.1),
@@ -113,7 +113,7 @@ pub fn bevy_s_pose(pose: LookAtCamera) -> Transform {
     Transform::from_translation(pose.eye).looking_at(pose.target, pose.up)
 }
 
-/// Each texel holds its own direction. Cube maps are left-handed.
+/// A skybox in which each texel's colour is its own direction. Cube maps are left-handed.
 pub fn sky(studio: &mut Studio) -> Skybox {
     const SIDE: u32 = 32;
     let texels = (0..6 * SIDE * SIDE).flat_map(|index| {

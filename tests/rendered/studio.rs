@@ -32,15 +32,16 @@ impl Studio {
         Self::without(&[])
     }
 
-    pub fn without(remedies: &[&str]) -> Self {
-        Self::with(remedies, |_| {})
+    /// Leaves out the named workarounds of `src/compat`.
+    pub fn without(workarounds: &[&str]) -> Self {
+        Self::with(workarounds, |_| {})
     }
 
-    pub fn with(remedies: &[&str], configure: fn(&mut App)) -> Self {
-        Self::with_assets(default(), remedies, configure)
+    pub fn with(workarounds: &[&str], configure: fn(&mut App)) -> Self {
+        Self::with_assets(default(), workarounds, configure)
     }
 
-    pub fn with_assets(assets: AssetPlugin, remedies: &[&str], configure: fn(&mut App)) -> Self {
+    pub fn with_assets(assets: AssetPlugin, workarounds: &[&str], configure: fn(&mut App)) -> Self {
         let plugins = DefaultPlugins
             .set(assets)
             .set(WindowPlugin {
@@ -53,9 +54,9 @@ impl Studio {
             .disable::<PipelinedRenderingPlugin>()
             .disable::<LogPlugin>();
         let mut app = App::new();
-        remedies
-            .iter()
-            .for_each(|remedy| _ = app.add_plugins(crate::common::without_workaround(remedy)));
+        workarounds.iter().for_each(|workaround| {
+            _ = app.add_plugins(crate::common::without_workaround(workaround))
+        });
         app.add_plugins((plugins, ViewingPlugin, ViewingGizmosPlugin))
             .insert_resource(ClearColor(Color::BLACK))
             .insert_resource(GlobalAmbientLight::NONE)
@@ -67,7 +68,7 @@ impl Studio {
         Self(app)
     }
 
-    /// A target, and the settings that leave colours as they were shaded.
+    /// Makes a render target, with the settings that leave shaded colours unchanged.
     pub fn film(&mut self, size: UVec2) -> (RenderTarget, Tonemapping, DebandDither) {
         let image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
         (self.world_mut().add_asset(image).into(), Tonemapping::None, DebandDither::Disabled)
@@ -78,7 +79,7 @@ impl Studio {
         self.world_mut().spawn((Camera3d::default(), film, bundle)).id()
     }
 
-    /// Spawns it and runs a frame, so that its pipeline can be read.
+    /// Spawns the specimen's camera and runs a frame, so that its pipeline can be read.
     pub fn specimen(&mut self, specimen: &Specimen, rest: impl Bundle) -> Entity {
         let film = self.film(SIZE);
         let camera = specimen.spawn(self.world_mut(), (film, rest));
@@ -97,7 +98,7 @@ impl Studio {
         }
     }
 
-    /// Asks for the very next frame.
+    /// Requests a screenshot of the very next frame.
     pub fn expose(&mut self, camera: Entity) -> mpsc::Receiver<Picture> {
         let (sender, receiver) = mpsc::channel();
         let target = self.world().get::<RenderTarget>(camera).unwrap().clone();
@@ -107,13 +108,14 @@ impl Studio {
         receiver
     }
 
+    /// Runs frames until the requested screenshot arrives.
     pub fn develop(&mut self, exposure: &mpsc::Receiver<Picture>) -> Picture {
         let arrived =
             (0..200).find_map(|_| exposure.try_recv().inspect_err(|_| self.frames(1)).ok());
         arrived.expect("the screenshot never came")
     }
 
-    /// The camera's settled picture. The camera is used up.
+    /// Lets the image settle, takes a screenshot, and despawns the camera.
     pub fn shoot(&mut self, camera: Entity) -> Picture {
         self.frames(FRAMES_TO_SETTLE);
         let exposure = self.expose(camera);
@@ -122,6 +124,7 @@ impl Studio {
         picture
     }
 
+    /// Renders one image with a temporary camera.
     pub fn snap(&mut self, size: UVec2, bundle: impl Bundle) -> Picture {
         let camera = self.camera(size, bundle);
         self.shoot(camera)

@@ -1,4 +1,4 @@
-//! Pictures through a lens. `Distortion` itself is held to OpenCV in the headless tests.
+//! Images rendered through a lens. The headless tests compare `Distortion` itself with OpenCV.
 
 use crate::{sets::*, *};
 use bevy::{camera::Viewport, math::DVec3};
@@ -42,8 +42,8 @@ fn markers_land_out_to_the_corners_and_no_corner_is_black() {
                 .unwrap()
             };
             let [middle, right, up] = [DVec2::ZERO, DVec2::X, DVec2::Y]
-                .map(|it| 9.0 * ray(it) * DVec3::new(1.0, -1.0, -1.0));
-            // Four pixels square, once it is bent.
+                .map(|step| 9.0 * ray(step) * DVec3::new(1.0, -1.0, -1.0));
+            // The marker is four pixels square after distortion.
             let corner = |x: f64, y: f64| {
                 (middle + 2.0 * (x * (right - middle) + y * (up - middle))).as_vec3()
             };
@@ -66,13 +66,17 @@ fn markers_land_out_to_the_corners_and_no_corner_is_black() {
         }))
         .collect();
         let picture = studio.snap(SIZE, through(lens, focal_length));
-        let worst = places
-            .map(|pixel| picture.red_centroid(pixel).distance(pixel))
-            .max_by(f64::total_cmp)
-            .unwrap();
+        // A marker that is missing gives NaN, whose sign must not sort it below the others.
+        let worst_error = |picture: &Picture| {
+            let error = |pixel| picture.red_centroid(pixel).distance(pixel).abs();
+            places.clone().map(error).max_by(f64::total_cmp).unwrap()
+        };
+        let worst = worst_error(&picture);
         println!("{name}: markers are within {worst:.3} pixels");
-        assert!(worst.abs() < 0.25, "{name}: {worst}; see {}", picture.save_beside(&picture, name));
+        assert!(worst < 0.25, "{name}: {worst}; see {}", picture.save_beside(&picture, name));
         assert_eq!(picture.share(|pixel| picture.at(pixel).element_sum() < 0.9), 0.0, "{name}");
+        let with_no_lens = worst_error(&studio.snap(SIZE, through(default(), focal_length)));
+        assert!(with_no_lens.is_nan() || with_no_lens > 0.25, "{name} passes with no lens");
         markers.into_iter().for_each(|marker| _ = studio.world_mut().despawn(marker));
     }
 
@@ -86,8 +90,8 @@ fn markers_land_out_to_the_corners_and_no_corner_is_black() {
     }
 }
 
-/// Bevy's own wide picture, four times as fine, bent here on the CPU.
-fn bent_by_hand(wide: &Picture, focal_length: f32) -> Picture {
+/// Applies an ideal fisheye, on the CPU, to a wide pinhole image of four times the resolution.
+fn distorted_on_cpu(wide: &Picture, focal_length: f32) -> Picture {
     let sample = |at: Vec2| {
         let (along, pixels) = (at - SIZE.as_vec2() / 2.0).normalize_and_length();
         wide.at((wide.size.as_vec2() / 2.0
@@ -96,7 +100,7 @@ fn bent_by_hand(wide: &Picture, focal_length: f32) -> Picture {
     };
     let within = |index: u32| (uvec2(index % 4, index / 4).as_vec2() + 0.5) / 4.0;
     Picture::from_fn(SIZE, |pixel| {
-        (0..16).map(|it| sample(pixel.as_vec2() + within(it))).sum::<Vec3>() / 16.0
+        (0..16).map(|index| sample(pixel.as_vec2() + within(index))).sum::<Vec3>() / 16.0
     })
 }
 
@@ -106,13 +110,16 @@ fn lights_and_shadows_are_right_and_fine_detail_is_kept() {
     let mut studio = Studio::new();
     yard(&mut studio);
     sun(&mut studio, vec3(-2.0, 5.0, 1.0));
-    let bevy_s =
+    let builtin =
         Projection::from(PerspectiveProjection { fov: 2.0 * 0.75_f32.atan(), ..default() });
-    let oracle = bent_by_hand(&studio.snap(uvec2(1440, 1080), (POSE, bevy_s, Msaa::Off)), 180.0);
+    let oracle =
+        distorted_on_cpu(&studio.snap(uvec2(1440, 1080), (POSE, builtin, Msaa::Off)), 180.0);
     let picture = studio.snap(SIZE, (POSE, through(ideal_fisheye(), Vec2::splat(180.0))));
     picture.assert_matches(&oracle, 0.05, "the yard through a fisheye");
+    let pinhole = studio.snap(SIZE, (POSE, through(default(), Vec2::splat(180.0))));
+    pinhole.assert_differs(&oracle, 0.05, "the yard with no lens");
 
-    // Bars two pixels wide, in the middle, where a fisheye needs the most pixels.
+    // The bars are two pixels wide and in the middle, where a fisheye needs the most pixels.
     let mut studio = Studio::new();
     for bar in -4..4 {
         let at = Transform::from_xyz((4 * bar + 1) as f32 / 114.6, 0.0, -1.0);
@@ -127,11 +134,11 @@ fn lights_and_shadows_are_right_and_fine_detail_is_kept() {
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn ui_bars_and_other_cameras_on_the_target_are_not_bent() {
+fn ui_bars_and_other_cameras_on_the_target_are_not_distorted() {
     let mut studio = Studio::new();
     yard(&mut studio);
     let lens = || (POSE, through(ideal_fisheye(), Vec2::splat(130.0)));
-    let (bent, plain) = (studio.snap(SIZE, lens()), studio.snap(SIZE, (POSE, SYMMETRIC)));
+    let (distorted, plain) = (studio.snap(SIZE, lens()), studio.snap(SIZE, (POSE, SYMMETRIC)));
 
     studio.insert_resource(ClearColor(Color::BLACK));
     let film = studio.film(uvec2(520, 180));
@@ -167,8 +174,10 @@ fn ui_bars_and_other_cameras_on_the_target_are_not_bent() {
 
     let is_ui = |pixel: UVec2| (6..206).contains(&pixel.x) && (170..174).contains(&pixel.y);
     let expected =
-        Picture::from_fn(SIZE, |pixel| if is_ui(pixel) { Vec3::X } else { bent.at(pixel) });
+        Picture::from_fn(SIZE, |pixel| if is_ui(pixel) { Vec3::X } else { distorted.at(pixel) });
     picture.crop(uvec2(20, 0), SIZE).assert_matches(&expected, 0.005, "a lens under UI");
     picture.crop(uvec2(280, 0), SIZE).assert_matches(&plain, 0.005, "a camera beside a lens");
+    distorted.assert_differs(&expected, 0.005, "a lens with no UI");
+    distorted.assert_differs(&plain, 0.005, "a lens and a plain camera");
     assert_eq!([19, 260].map(|x| picture.at(uvec2(x, 90))), [Vec3::Z; 2]);
 }

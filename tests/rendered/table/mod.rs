@@ -1,5 +1,8 @@
-//! Every scene under every camera, against a picture from one of Bevy's own projections. The outcome
-//! is the table in `docs/compatibility.md`. `SCENES` picks rows by a part of their name.
+//! Renders every scene with every kind of camera, and compares the image with that of one of Bevy's
+//! own projections. The results are the table in `docs/compatibility.md`.
+//!
+//! Each comparison has a control: it is repeated with the row's feature switched off, and must then
+//! fail. The environment variable `SCENES` selects rows by comma-separated parts of their names.
 
 mod cameras;
 pub mod props;
@@ -8,170 +11,220 @@ mod surfaces;
 
 use super::{sets::*, *};
 use bevy::{diagnostic::FrameCount, ecs::schedule::SingleThreadedExecutor};
-use cameras::{CAMERAS, Kind, Lens};
+use cameras::{CAMERAS, CameraKind, Compensation};
 use common::log::warnings;
 use scenes::{SCENES, Scene};
 
 const SMALL: UVec2 = UVec2::new(160, 120);
 
-/// The share of pixels that may differ. They are edges and noise.
+/// The fraction of pixels that may differ, because of edges and noise.
 const TOLERANCE: f32 = 0.03;
 
-fn open(without: &[&str]) -> Studio {
-    let mut studio = Studio::with(without, props::plugin);
+fn open(without_workarounds: &[&str]) -> Studio {
+    let mut studio = Studio::with(without_workarounds, props::plugin);
     // Warnings are collected on this thread.
-    studio.edit_schedule(PostUpdate, |it| _ = it.set_executor(SingleThreadedExecutor::new()));
+    studio.edit_schedule(PostUpdate, |schedule| {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    });
     studio
 }
 
+fn selected_scenes() -> Vec<&'static Scene> {
+    let wanted = std::env::var("SCENES").unwrap_or_default();
+    let is_wanted = |scene: &&Scene| wanted.split(',').any(|part| scene.name.contains(part));
+    let scenes: Vec<_> = SCENES.iter().filter(is_wanted).collect();
+    assert!(!scenes.is_empty(), "SCENES={wanted} matches no row");
+    scenes
+}
+
+/// Replaces the previous scene.
 fn build(studio: &mut Studio, scene: &Scene) {
     let world = studio.world_mut();
     let mut roots = world.query_filtered::<Entity, (With<Transform>, Without<ChildOf>)>();
-    roots.iter(world).collect::<Vec<_>>().into_iter().for_each(|it| _ = world.try_despawn(it));
+    for root in roots.iter(world).collect::<Vec<_>>() {
+        _ = world.try_despawn(root);
+    }
     props::reset(studio);
     (scene.build)(studio);
     studio.frames(2);
 }
 
-/// With no `lens`, the camera is not given the scene's effect.
-fn shoot(studio: &mut Studio, scene: &Scene, camera: Entity, lens: Option<Lens>) -> Picture {
-    if let Some(lens) = lens {
-        (scene.effect)(studio, camera, lens);
-    }
-    // Noise and motion go by it.
+/// Switches off the feature of the scene that was built last, and returns the row for its control.
+fn switched_off(studio: &mut Studio, scene: &Scene) -> Scene {
+    let Some(switch_off) = scene.switch_off else {
+        return Scene { effect: |_, _, _| {}, extra_frames: 0, ..*scene };
+    };
+    switch_off(studio.world_mut());
+    *scene
+}
+
+fn render(
+    studio: &mut Studio,
+    scene: &Scene,
+    camera: Entity,
+    compensation: Compensation,
+) -> Picture {
+    (scene.effect)(studio, camera, compensation);
+    // Noise and motion depend on the frame count.
     studio.insert_resource(FrameCount(0));
     studio.frames(scene.extra_frames);
     studio.shoot(camera)
 }
 
-fn oracle(studio: &mut Studio, scene: &Scene, kind: &Kind, has_effect: bool) -> Picture {
+fn oracle(studio: &mut Studio, scene: &Scene, kind: &CameraKind) -> Picture {
     let camera = studio.camera(SMALL, Msaa::Off);
-    let lens = kind.set_up_oracle(studio.world_mut().entity_mut(camera), scene.reference);
-    shoot(studio, scene, camera, has_effect.then_some(lens))
+    let compensation = kind.set_up_oracle(studio.world_mut().entity_mut(camera), scene.reference);
+    render(studio, scene, camera, compensation)
 }
 
-fn ours(studio: &mut Studio, scene: &Scene, kind: &Kind) -> Picture {
+fn ours(studio: &mut Studio, scene: &Scene, kind: &CameraKind) -> Picture {
     let camera = studio.camera(SMALL, Msaa::Off);
     (kind.set_up)(&mut studio.world_mut().entity_mut(camera));
-    kind.flipped_back(shoot(studio, scene, camera, Some(Lens::default())))
+    kind.flipped_back(render(studio, scene, camera, default()))
+}
+
+/// Returns the row as the manual must have it, and adds to `failures`.
+fn check_row(studio: &mut Studio, scene: &Scene, failures: &mut Vec<String>) -> String {
+    build(studio, scene);
+    let (mut row, mut measured) = (format!("| {} |", scene.name), String::new());
+    let mut oracles = Vec::new();
+    for same_view in CAMERAS.chunk_by(|first, second| first.view == second.view) {
+        let expected = oracle(studio, scene, &same_view[0]);
+        for kind in same_view {
+            let mut picture = None;
+            let warned = warnings(|| picture = Some(ours(studio, scene, kind)));
+            let picture = picture.unwrap();
+            let difference = picture.difference(&expected);
+            let limit = scene.limits.iter().find(|limit| limit.cameras.contains(&kind.name));
+            row += &limit.map_or(" works |".into(), |limit| format!(" limit {} |", limit.number));
+            measured += &format!(" {:4.1}%", 100.0 * difference);
+            let is_as_stated = match limit.filter(|limit| limit.applies) {
+                Some(limit) => {
+                    difference > TOLERANCE && warned.len() == 1 && warned[0].contains(limit.words)
+                }
+                None => difference <= TOLERANCE && warned.is_empty(),
+            };
+            if !is_as_stated {
+                let what = format!("{} under {}", scene.name, kind.name);
+                let path = picture.save_beside(&expected, &what);
+                failures.push(format!("{what}: {difference} differs, {warned:?}; see {path}"));
+            }
+        }
+        oracles.push((&same_view[0], expected));
+    }
+
+    measured += "  switched off:";
+    let control = switched_off(studio, scene);
+    for (kind, expected) in oracles {
+        let difference = ours(studio, &control, kind).difference(&expected);
+        measured += &format!(" {:4.1}%", 100.0 * difference);
+        if difference <= TOLERANCE {
+            failures.push(format!("{} under {} passes when switched off", scene.name, kind.name));
+        }
+    }
+    println!("{:<32}{measured}", scene.name);
+    row
 }
 
 fn check_rows(scenes: impl Iterator<Item = &'static Scene>) {
-    let manual =
-        std::fs::read_to_string(format!("{}/docs/compatibility.md", common::version::ROOT))
-            .unwrap();
-    let (mut studio, mut faults) = (open(&[]), Vec::new());
-    let wanted = std::env::var("SCENES").unwrap_or_default();
-    for scene in scenes.filter(|scene| wanted.split(',').any(|part| scene.name.contains(part))) {
-        build(&mut studio, scene);
-        let (mut row, mut measured, mut oracles) =
-            (format!("| {} |", scene.name), String::new(), Vec::new());
-        for kind in CAMERAS {
-            if oracles.last().is_none_or(|(view, _)| *view != kind.view) {
-                oracles.push((kind.view, oracle(&mut studio, scene, kind, true)));
-            }
-            let (expected, mut picture) = (&oracles.last().unwrap().1, None);
-            let warned = warnings(|| picture = Some(ours(&mut studio, scene, kind)));
-            let (picture, what) = (picture.unwrap(), format!("{} under {}", scene.name, kind.name));
-            let off = picture.difference(expected);
-            let limit = scene.limits.iter().find(|limit| limit.cameras.contains(&kind.name));
-            row += &limit.map_or(" works |".into(), |limit| format!(" limit {} |", limit.number));
-            measured += &format!(" {:4.1}%", 100.0 * off);
-            let is_as_stated = match limit.filter(|limit| limit.holds) {
-                Some(limit) => {
-                    off > TOLERANCE && warned.len() == 1 && warned[0].contains(limit.words)
-                }
-                None => off <= TOLERANCE && warned.is_empty(),
-            };
-            if !is_as_stated {
-                faults.push(format!(
-                    "{what}: {off} off, {warned:?}; see {}",
-                    picture.save_beside(expected, &what)
-                ));
-            }
-        }
-        // An effect that hardly shows would pass whatever is done to it.
-        let shown = if scene.has_effect {
-            oracle(&mut studio, scene, &CAMERAS[0], false).difference(&oracles[0].1)
-        } else {
-            oracles[0].1.share(|pixel| oracles[0].1.at(pixel).max_element() > 0.01)
-        };
-        println!("{:<32}{measured}  (shows in {:.0}%)", scene.name, 100.0 * shown);
-        if shown < 1.5 * TOLERANCE {
-            faults.push(format!("{} shows in only {shown} of the oracle", scene.name));
-        }
+    let path = format!("{}/docs/compatibility.md", common::version::ROOT);
+    let manual = std::fs::read_to_string(path).unwrap();
+    let (mut studio, mut failures) = (open(&[]), Vec::new());
+    for scene in scenes {
+        let row = check_row(&mut studio, scene, &mut failures);
         if !manual.contains(&row) {
-            faults.push(format!("the manual lacks {row}"));
+            failures.push(format!("the manual lacks {row}"));
         }
     }
-    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(failures.is_empty(), "{failures:#?}");
 }
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn the_even_rows_hold() {
-    check_rows(SCENES.iter().step_by(2));
+fn the_even_rows_match_bevy_s_own_projections() {
+    check_rows(selected_scenes().into_iter().step_by(2));
 }
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn the_odd_rows_hold() {
-    check_rows(SCENES.iter().skip(1).step_by(2));
+fn the_odd_rows_match_bevy_s_own_projections() {
+    check_rows(selected_scenes().into_iter().skip(1).step_by(2));
 }
 
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn without_its_remedy_a_cell_fails() {
+fn a_cell_fails_without_its_workaround() {
     let cells = [
-        ("mirrored_image", "Double-sided", "mirrored window"),
+        ("mirrored_image", "Double-sided", "mirrored frustum"),
         ("mirrored_image", "Deferred", "mirrored pose"),
-        ("skybox", "Skybox", "box"),
+        ("skybox", "Skybox", "orthographic"),
         ("skybox", "Skybox", "blend"),
-        ("jitter", "TAA", "box"),
-        ("ambient_occlusion", "SSAO", "box"),
-        ("thickness", "Contact shadows", "box"),
-        ("thickness", "Reflections", "box"),
+        ("jitter", "TAA", "orthographic"),
+        ("ambient_occlusion", "SSAO", "orthographic"),
+        ("thickness", "Contact shadows", "orthographic"),
+        ("thickness", "Reflections", "orthographic"),
         ("occlusion_culling", "Occlusion", "blend"),
         ("stand_in_depth", "Decals", "frustum"),
-        ("decals", "Decals", "box"),
+        ("decals", "Decals", "orthographic"),
     ];
-    let mut studio = open(&cells.map(|cell| cell.0));
+    let mut studio = open(&cells.map(|(workaround, ..)| workaround));
     let mut needless = Vec::new();
-    for (remedy, scene, kind) in cells {
-        let scene = SCENES.iter().find(|it| it.name.starts_with(scene)).unwrap();
-        let kind = CAMERAS.iter().find(|it| it.name == kind).unwrap();
+    for (workaround, row, column) in cells {
+        let scene = SCENES.iter().find(|scene| scene.name.starts_with(row)).unwrap();
+        let kind = CAMERAS.iter().find(|kind| kind.name == column).unwrap();
         build(&mut studio, scene);
-        let off =
-            ours(&mut studio, scene, kind).difference(&oracle(&mut studio, scene, kind, true));
-        println!("without {remedy}, {} under {} is {:.1}% off", scene.name, kind.name, 100.0 * off);
-        needless.extend((off <= TOLERANCE).then_some(remedy));
+        let expected = oracle(&mut studio, scene, kind);
+        let difference = ours(&mut studio, scene, kind).difference(&expected);
+        println!("without {workaround}, {row} under {column}: {:.1}%", 100.0 * difference);
+        needless.extend((difference <= TOLERANCE).then_some(workaround));
     }
-    assert_eq!(needless, [""; 0]);
+    assert!(needless.is_empty(), "the cells pass without these workarounds: {needless:?}");
 }
 
-/// A lens that bends next to nothing still lends the camera its larger canvas.
+/// Averages blocks of 4×4 pixels.
+fn in_blocks(picture: &Picture) -> Picture {
+    Picture::from_fn(picture.size / 4, |block| {
+        let pixels = (0..16).map(|index| picture.at(4 * block + uvec2(index % 4, index / 4)));
+        pixels.sum::<Vec3>() / 16.0
+    })
+}
+
+/// A lens with next to no distortion still renders to its larger intermediate target. That has
+/// other edges and noise than the oracle, so the images are compared in blocks.
 #[test]
 #[ignore = "needs a Vulkan driver"]
-fn every_row_holds_through_a_lens() {
-    // The canvas has other pixels, so edges and noise are compared in blocks.
-    let in_blocks = |picture: Picture| {
-        let mean = |block: UVec2| {
-            (0..16).map(|it| picture.at(4 * block + uvec2(it % 4, it / 4))).sum::<Vec3>() / 16.0
-        };
-        Picture::from_fn(SMALL / 4, mean)
-    };
-    let (mut studio, mut faults) = (open(&[]), Vec::new());
+fn every_row_matches_through_a_lens() {
+    /// Contact shadows march through the depth buffer, so they change a little with its size.
+    const BLOCK_TOLERANCE: f32 = 0.05;
+    /// These effects change too few blocks by as much as 0.06, so their rows must also pass the more
+    /// sensitive `Picture::difference`. Each tolerance lies between the results with and without the effect.
+    const FAINT_EFFECTS: [(&str, f32); 3] = [("TAA", 0.018), ("SSAO", 0.018), ("Motion blur", 0.1)];
     let lens = bevy_viewing::CalibratedLens(Distortion::default().with_skew(1e-9));
-    for scene in SCENES {
-        build(&mut studio, scene);
-        let expected = in_blocks(oracle(&mut studio, scene, &CAMERAS[0], true));
+    let through_lens = |studio: &mut Studio, scene: &Scene| {
         let camera = studio.camera(SMALL, (Msaa::Off, lens));
         (CAMERAS[0].set_up)(&mut studio.world_mut().entity_mut(camera));
-        let picture = in_blocks(shoot(&mut studio, scene, camera, Some(Lens::default())));
-        let off = picture.share(|it| !picture.at(it).abs_diff_eq(expected.at(it), 0.06));
-        println!("{:<32} {:4.1}%", scene.name, 100.0 * off);
-        // Contact shadows march through the depth buffer, so they change a little with its size.
-        faults.extend((off > 0.05).then(|| picture.save_beside(&expected, scene.name)));
+        in_blocks(&render(studio, scene, camera, default()))
+    };
+    let (mut studio, mut failures) = (open(&[]), Vec::new());
+    for scene in selected_scenes() {
+        build(&mut studio, scene);
+        let expected = in_blocks(&oracle(&mut studio, scene, &CAMERAS[0]));
+        let picture = through_lens(&mut studio, scene);
+        let control = switched_off(&mut studio, scene);
+        let control = through_lens(&mut studio, &control);
+        let faint = FAINT_EFFECTS.iter().find(|(name, _)| *name == scene.name);
+        let matches = |picture: &Picture, state: &str| {
+            let coarse = picture.share(|at| !picture.at(at).abs_diff_eq(expected.at(at), 0.06));
+            let fine = picture.difference(&expected);
+            println!("{:<32} {state:<4} {:5.1}% {:5.1}%", scene.name, 100.0 * coarse, 100.0 * fine);
+            coarse <= BLOCK_TOLERANCE && faint.is_none_or(|(_, tolerance)| fine <= *tolerance)
+        };
+        if !matches(&picture, "on") {
+            failures.push(format!("see {}", picture.save_beside(&expected, scene.name)));
+        }
+        if matches(&control, "off") {
+            failures.push(format!("{} passes when switched off", scene.name));
+        }
     }
-    assert!(faults.is_empty(), "{faults:#?}");
+    assert!(failures.is_empty(), "{failures:#?}");
 }

@@ -1,4 +1,4 @@
-//! What stands in the table's scenes.
+//! Builds the table's scenes, and switches their features off.
 
 use super::*;
 use bevy::{
@@ -29,9 +29,9 @@ struct GpuClustering(Option<GlobalClusterGpuSettings>);
 
 pub fn plugin(app: &mut App) {
     let spin = |mut things: Query<&mut Transform, With<Spinning>>, frame: Res<FrameCount>| {
-        things
-            .iter_mut()
-            .for_each(|mut it| it.rotation = Quat::from_rotation_y(0.5 * frame.0 as f32));
+        things.iter_mut().for_each(|mut transform| {
+            transform.rotation = Quat::from_rotation_y(0.5 * frame.0 as f32)
+        });
     };
     app.add_plugins((MaterialPlugin::<Facing>::default(), bevy_viewing::portals::PortalsPlugin))
         .add_systems(Update, spin);
@@ -46,7 +46,7 @@ pub fn reset(studio: &mut Studio) {
     }
 }
 
-/// On a floor that ends before far.
+/// Spawns 16 blocks on a floor that ends before the far plane.
 pub fn blocks(
     studio: &mut Studio,
     ground: StandardMaterial,
@@ -141,7 +141,7 @@ pub fn sheets(studio: &mut Studio) {
     sunlight(studio);
 }
 
-/// Green from the front and red from behind. It knows nothing of `invert_culling`.
+/// A material that is green from the front and red from behind. It ignores `invert_culling`.
 #[derive(Asset, AsBindGroup, Clone, TypePath)]
 struct Facing {}
 
@@ -168,11 +168,11 @@ pub fn custom_material(studio: &mut Studio) {
     world.spawn((Mesh3d(mesh), MeshMaterial3d(material), Transform::from_xyz(1.0, 0.0, 0.0)));
 }
 
-/// A block whose top has been bent aside.
+/// Spawns a block whose top is moved sideways by a joint.
 pub fn skinned(studio: &mut Studio) {
     let mesh = Mesh::from(Cuboid::new(3.0, 4.0, 3.0));
     let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
-    let joints: Vec<_> = positions.iter().map(|it| [u16::from(it[1] > 0.0), 0, 0, 0]).collect();
+    let joints: Vec<_> = positions.iter().map(|[_, y, _]| [u16::from(*y > 0.0), 0, 0, 0]).collect();
     let mesh = mesh
         .with_inserted_attribute(
             Mesh::ATTRIBUTE_JOINT_WEIGHT,
@@ -183,8 +183,8 @@ pub fn skinned(studio: &mut Studio) {
             VertexAttributeValues::Uint16x4(joints),
         );
     let (block, world) = (studio.place(mesh, matte(), Transform::IDENTITY), studio.world_mut());
-    let joints =
-        [Transform::IDENTITY, Transform::from_xyz(2.0, 0.0, -1.0)].map(|it| world.spawn(it).id());
+    let joints = [Transform::IDENTITY, Transform::from_xyz(2.0, 0.0, -1.0)]
+        .map(|joint| world.spawn(joint).id());
     let inverse_bindposes = world.add_asset::<SkinnedMeshInverseBindposes>(vec![Mat4::IDENTITY; 2]);
     give(studio, block, SkinnedMesh { inverse_bindposes, joints: joints.into() });
     sunlight(studio);
@@ -202,7 +202,7 @@ pub fn glass(studio: &mut Studio) {
     studio.place(Cuboid::new(5.0, 2.5, 0.5), glass, Transform::from_xyz(1.0, 3.0, 3.0));
 }
 
-/// On a layer of its own, so that it shows only with its prepass.
+/// The decal is on its own render layer, so that only a camera with a prepass draws it.
 pub fn decal(studio: &mut Studio) {
     sunny_blocks(studio);
     let extension = ForwardDecalMaterialExt { depth_fade_factor: 3.0 };
@@ -216,7 +216,7 @@ pub fn decal(studio: &mut Studio) {
     world.spawn((ForwardDecal, MeshMaterial3d(material), at, RenderLayers::layer(1)));
 }
 
-pub fn show_decals(studio: &mut Studio, camera: Entity, _: Lens) {
+pub fn show_decals(studio: &mut Studio, camera: Entity, _: Compensation) {
     give(studio, camera, (DepthPrepass, BuiltinStandIn, RenderLayers::from_layers(&[0, 1])));
 }
 
@@ -235,7 +235,7 @@ pub fn deferred_blocks(studio: &mut Studio) {
 
 pub fn pond(studio: &mut Studio) {
     let mirror = StandardMaterial { metallic: 1.0, perceptual_roughness: 0.0, ..default() };
-    // In the air, so that rays pass behind them.
+    // The blocks float, so that reflected rays pass behind them.
     for block in blocks(studio, deferred(mirror), deferred(matte())) {
         let mut at = studio.world_mut().get_mut::<Transform>(block).unwrap();
         (at.translation.y, at.scale.y) = (1.5, 0.5);
@@ -259,7 +259,7 @@ pub fn fog_volume(studio: &mut Studio) {
 
 pub fn ambient_blocks(studio: &mut Studio) {
     studio.place(Plane3d::new(Vec3::Y, Vec2::splat(7.0)), matte(), Transform::IDENTITY);
-    // Close together, because it shows only in corners.
+    // The blocks stand close together, because ambient occlusion shows only in corners.
     for index in 0..81 {
         let at =
             Transform::from_xyz((index % 9 - 4) as f32 * 1.2, 0.3, (index / 9 - 4) as f32 * 1.2);
@@ -282,4 +282,47 @@ pub fn spinning_blocks(studio: &mut Studio) {
         give(studio, block, Spinning);
     }
     sunlight(studio);
+}
+
+pub fn remove_all<C: Component>(world: &mut World) {
+    let entities: Vec<_> = world.query_filtered::<Entity, With<C>>().iter(world).collect();
+    for entity in entities {
+        world.despawn(entity);
+    }
+}
+
+pub fn remove_shadows(world: &mut World) {
+    for mut light in world.query::<&mut DirectionalLight>().iter_mut(world) {
+        light.shadow_maps_enabled = false;
+    }
+    for mut light in world.query::<&mut SpotLight>().iter_mut(world) {
+        light.shadow_maps_enabled = false;
+    }
+}
+
+/// Makes every material opaque and single-sided, and keeps its colour.
+pub fn make_materials_plain(world: &mut World) {
+    let mut query = world.query::<&MeshMaterial3d<StandardMaterial>>();
+    let handles: Vec<_> = query.iter(world).cloned().collect();
+    let mut materials = world.resource_mut::<Assets<StandardMaterial>>();
+    for handle in handles {
+        let mut material = materials.get_mut(&handle).unwrap();
+        *material = StandardMaterial { base_color: material.base_color.with_alpha(1.0), ..matte() };
+    }
+}
+
+pub fn reset_joints(world: &mut World) {
+    for joint in world.query::<&SkinnedMesh>().single(world).unwrap().joints.clone() {
+        world.entity_mut(joint).insert(Transform::IDENTITY);
+    }
+}
+
+/// Hides every mesh except the floor.
+pub fn hide_blocks(world: &mut World) {
+    let mut meshes = world.query_filtered::<(&Transform, &mut Visibility), With<Mesh3d>>();
+    for (transform, mut visibility) in meshes.iter_mut(world) {
+        if transform.translation.y > 0.0 {
+            *visibility = Visibility::Hidden;
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The table's rows.
+//! The table's rows: a scene for each of Bevy's rendering features.
 
 use super::{cameras::Reference, props::*, *};
 use bevy::{
@@ -14,13 +14,15 @@ use bevy::{
     render::occlusion_culling::OcclusionCulling,
 };
 
+#[derive(Clone, Copy)]
 pub struct Scene {
     pub name: &'static str,
     pub build: fn(&mut Studio),
-    /// What the camera is given.
-    pub effect: fn(&mut Studio, Entity, Lens),
-    /// Whether that must change the picture.
-    pub has_effect: bool,
+    /// Adds the effect's components to a camera.
+    pub effect: fn(&mut Studio, Entity, Compensation),
+    /// Removes the row's feature from the scene, for a feature that is not just a component of the
+    /// camera. Every comparison must fail after that.
+    pub switch_off: Option<fn(&mut World)>,
     pub reference: Reference,
     pub extra_frames: usize,
     pub limits: &'static [Limit],
@@ -28,27 +30,27 @@ pub struct Scene {
 
 #[derive(Clone, Copy)]
 pub struct Limit {
-    /// In the manual.
+    /// The limit's number in the manual.
     pub number: u8,
     pub cameras: &'static [&'static str],
-    /// From its warning.
+    /// Text that its warning contains.
     pub words: &'static str,
-    /// On this engine.
-    pub holds: bool,
+    /// Whether the limit exists in this version of Bevy.
+    pub applies: bool,
 }
 
-const PARALLEL: &[&str] = &["box", "mirrored box", "oblique"];
+const PARALLEL: &[&str] = &["orthographic", "mirrored orthographic", "oblique"];
 
-const SLANTED: Limit =
-    Limit { number: 3, cameras: &["slanted"], words: "SlantedNearPlane", holds: true };
+const OBLIQUE_NEAR_PLANE: Limit =
+    Limit { number: 3, cameras: &["oblique near plane"], words: "SlantedNearPlane", applies: true };
 
-const fn scene(name: &'static str, build: fn(&mut Studio)) -> Scene {
+const fn scene(name: &'static str, build: fn(&mut Studio), switch_off: fn(&mut World)) -> Scene {
     Scene {
         name,
         build,
         effect: |_, _, _| {},
-        has_effect: false,
-        reference: Reference::OwnBox,
+        switch_off: Some(switch_off),
+        reference: Reference::Orthographic,
         extra_frames: 0,
         limits: &[],
     }
@@ -57,50 +59,50 @@ const fn scene(name: &'static str, build: fn(&mut Studio)) -> Scene {
 const fn effect(
     name: &'static str,
     build: fn(&mut Studio),
-    effect: fn(&mut Studio, Entity, Lens),
+    effect: fn(&mut Studio, Entity, Compensation),
 ) -> Scene {
-    Scene { effect, has_effect: true, reference: Reference::Distant, ..scene(name, build) }
+    Scene { effect, switch_off: None, reference: Reference::Distant, ..scene(name, build, |_| {}) }
 }
 
 pub const SCENES: &[Scene] = &[
-    scene("Lights and shadows", lit_blocks),
-    scene("Lights clustered on the CPU", lamps_on_cpu),
-    scene("Double-sided, transparent", sheets),
-    scene("A custom material", custom_material),
-    scene("Skinning", skinned),
+    scene("Lights and shadows", lit_blocks, remove_shadows),
+    scene("Lights clustered on the CPU", lamps_on_cpu, remove_all::<PointLight>),
+    scene("Double-sided, transparent", sheets, make_materials_plain),
+    scene("A custom material", custom_material, remove_all::<Mesh3d>),
+    scene("Skinning", skinned, reset_joints),
     Scene {
-        has_effect: false,
-        ..effect("Transmission", glass, |it, camera, _| {
-            give(it, camera, ScreenSpaceTransmission::default())
+        switch_off: Some(make_materials_plain),
+        ..effect("Transmission", glass, |studio, camera, _| {
+            give(studio, camera, ScreenSpaceTransmission::default())
         })
     },
-    Scene { limits: &[SLANTED], ..effect("Decals", decal, show_decals) },
+    Scene { limits: &[OBLIQUE_NEAR_PLANE], ..effect("Decals", decal, show_decals) },
     Scene {
         limits: &[
-            SLANTED,
+            OBLIQUE_NEAR_PLANE,
             Limit {
                 number: 4,
-                cameras: &["box", "mirrored box", "blend", "oblique"],
+                cameras: &["orthographic", "mirrored orthographic", "blend", "oblique"],
                 words: "decals",
-                holds: true,
+                applies: true,
             },
         ],
-        ..effect("Decals in fog", decal, |it, camera, lens| {
-            show_decals(it, camera, lens);
-            give(it, camera, DistanceFog { color: Color::NONE, ..default() });
+        ..effect("Decals in fog", decal, |studio, camera, compensation| {
+            show_decals(studio, camera, compensation);
+            give(studio, camera, DistanceFog { color: Color::NONE, ..default() });
         })
     },
     Scene {
-        has_effect: false,
-        reference: Reference::OwnBox,
-        ..effect("Deferred rendering", deferred_blocks, |it, camera, _| {
-            give(it, camera, (DepthPrepass, DeferredPrepass))
+        reference: Reference::Orthographic,
+        ..effect("Deferred rendering", deferred_blocks, |studio, camera, _| {
+            give(studio, camera, (DepthPrepass, DeferredPrepass))
         })
     },
     Scene {
-        has_effect: false,
-        ..effect("Occlusion culling", sunny_blocks, |it, camera, _| {
-            give(it, camera, (DepthPrepass, OcclusionCulling))
+        // Correct culling changes no pixel, so the control shows what wrong culling would do.
+        switch_off: Some(hide_blocks),
+        ..effect("Occlusion culling", sunny_blocks, |studio, camera, _| {
+            give(studio, camera, (DepthPrepass, OcclusionCulling))
         })
     },
     Scene {
@@ -108,20 +110,20 @@ pub const SCENES: &[Scene] = &[
         ..effect(
             "Skybox",
             |_| {},
-            |it, camera, _| {
-                let sky = sky(it);
-                give(it, camera, sky)
+            |studio, camera, _| {
+                let sky = sky(studio);
+                give(studio, camera, sky)
             },
         )
     },
     Scene {
-        reference: Reference::OwnBox,
+        reference: Reference::Orthographic,
         ..effect(
             "Distance fog",
-            |it| _ = blocks(it, unlit(Srgba::BLUE), unlit(Srgba::RED)),
-            |it, camera, _| {
+            |studio| _ = blocks(studio, unlit(Srgba::BLUE), unlit(Srgba::RED)),
+            |studio, camera, _| {
                 give(
-                    it,
+                    studio,
                     camera,
                     DistanceFog { falloff: FogFalloff::Exponential { density: 0.05 }, ..default() },
                 )
@@ -134,66 +136,70 @@ pub const SCENES: &[Scene] = &[
                 number: 1,
                 cameras: PARALLEL,
                 words: "VolumetricFog",
-                holds: cfg!(not(bevy_0_20)),
+                applies: cfg!(not(bevy_0_20)),
             },
-            SLANTED,
+            OBLIQUE_NEAR_PLANE,
         ],
-        ..effect("Volumetric fog", fog_volume, |it, camera, _| {
-            give(it, camera, VolumetricFog { ambient_intensity: 1.0, step_count: 16, ..default() })
+        ..effect("Volumetric fog", fog_volume, |studio, camera, _| {
+            give(
+                studio,
+                camera,
+                VolumetricFog { ambient_intensity: 1.0, step_count: 16, ..default() },
+            )
         })
     },
     Scene {
         extra_frames: 10,
-        ..effect("TAA", sunny_blocks, |it, camera, _| {
-            give(it, camera, TemporalAntiAliasing::default())
+        ..effect("TAA", sunny_blocks, |studio, camera, _| {
+            give(studio, camera, TemporalAntiAliasing::default())
         })
     },
     Scene {
         reference: Reference::DistantAndTight,
-        ..effect("SSAO", ambient_blocks, |it, camera, _| {
-            give(it, camera, ScreenSpaceAmbientOcclusion::default())
+        ..effect("SSAO", ambient_blocks, |studio, camera, _| {
+            give(studio, camera, ScreenSpaceAmbientOcclusion::default())
         })
     },
     Scene {
-        limits: &[SLANTED],
-        ..effect("Reflections", pond, |it, camera, _| {
+        limits: &[OBLIQUE_NEAR_PLANE],
+        ..effect("Reflections", pond, |studio, camera, _| {
             let reflections = ScreenSpaceReflections {
                 min_perceptual_roughness: 0.0..0.0,
                 linear_steps: 64,
                 thickness: 0.5,
                 ..default()
             };
-            give(it, camera, reflections);
+            give(studio, camera, reflections);
         })
     },
     Scene {
-        limits: &[SLANTED],
-        ..effect("Contact shadows", low_sun, |it, camera, _| {
-            give(it, camera, ContactShadows { thickness: 1.0, length: 1.0, linear_steps: 32 })
+        limits: &[OBLIQUE_NEAR_PLANE],
+        ..effect("Contact shadows", low_sun, |studio, camera, _| {
+            give(studio, camera, ContactShadows { thickness: 1.0, length: 1.0, linear_steps: 32 })
         })
     },
-    effect("Motion blur", spinning_blocks, |it, camera, _| {
-        give(it, camera, MotionBlur { shutter_angle: 1.0, samples: 4 })
+    effect("Motion blur", spinning_blocks, |studio, camera, _| {
+        give(studio, camera, MotionBlur { shutter_angle: 1.0, samples: 4 })
     }),
     Scene {
         limits: &[
-            Limit { number: 2, cameras: PARALLEL, words: "DepthOfField", holds: true },
-            SLANTED,
+            Limit { number: 2, cameras: PARALLEL, words: "DepthOfField", applies: true },
+            OBLIQUE_NEAR_PLANE,
         ],
-        ..effect("Depth of field", sunny_blocks, |it, camera, lens| {
-            let times = if lens.is_tile { 2.0 } else { 1.0 };
+        ..effect("Depth of field", sunny_blocks, |studio, camera, compensation| {
+            let times = if compensation.is_tile { 2.0 } else { 1.0 };
             let blur = DepthOfField {
-                focal_distance: 10.0 + lens.retreat,
+                focal_distance: 10.0 + compensation.eye_offset,
                 sensor_height: 0.3 * times,
                 aperture_f_stops: 0.25 / times,
                 // With no far plane, Bevy leaves the background sharp.
-                max_depth: 20.0 + lens.retreat,
+                max_depth: 20.0 + compensation.eye_offset,
                 ..default()
             };
-            give(it, camera, blur);
+            give(studio, camera, blur);
         })
     },
-    effect("Bloom, FXAA", sunny_blocks, |it, camera, _| {
-        give(it, camera, (Hdr, Bloom { intensity: 0.4, ..default() }, Fxaa::default()))
+    effect("Bloom, FXAA", sunny_blocks, |studio, camera, _| {
+        give(studio, camera, (Hdr, Bloom { intensity: 0.4, ..default() }, Fxaa::default()))
     }),
 ];
