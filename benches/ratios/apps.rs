@@ -1,4 +1,4 @@
-//! Whole frames, beside the same app without the plugin.
+//! The time of whole frames, compared with the same app without the plugin.
 
 use crate::paired::{Aim, compare};
 use bevy::{
@@ -18,10 +18,11 @@ use bevy_viewing::{math::Distortion, prelude::*};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Engine {
-    /// `MinimalPlugins`, transforms and Bevy's camera plugin: next to nothing but cameras.
+    /// `MinimalPlugins`, transforms and Bevy's camera plugin, so that cameras are most of the work.
     Bare,
-    /// `DefaultPlugins` with no GPU: all of the main world's work.
+    /// `DefaultPlugins` with no GPU, which does all of the main world's work.
     WithoutGpu,
+    /// `DefaultPlugins`, rendering every frame.
     Rendering,
 }
 
@@ -67,7 +68,7 @@ fn with_our_cameras(engine: Engine, count: usize, is_moving: bool) -> App {
     })
 }
 
-fn with_bevy_s_cameras(engine: Engine, count: usize, is_moving: bool) -> App {
+fn with_builtin_cameras(engine: Engine, count: usize, is_moving: bool) -> App {
     app(engine, |app| {
         app.world_mut().spawn_batch(vec![Camera3d::default(); count]);
         let circle = |mut poses: Query<&mut Transform, With<Camera>>, mut frame: Local<u32>| {
@@ -93,15 +94,15 @@ fn frames_of(make: impl Fn() -> App) -> impl FnMut() {
 }
 
 pub fn cameras() {
-    let baseline = || frames_of(|| with_bevy_s_cameras(Engine::WithoutGpu, 1, false));
+    let baseline = || frames_of(|| with_builtin_cameras(Engine::WithoutGpu, 1, false));
     compare(baseline(), baseline())
         .report("the noise: Bevy's own idle frame / the same", Aim::None);
     for (engine, name) in [(Engine::WithoutGpu, "whole engine"), (Engine::Bare, "bare app")] {
-        for (is_moving, state, most) in [(true, "moving", 1.25), (false, "idle", 1.05)] {
+        for (is_moving, state, limit) in [(true, "moving", 1.25), (false, "idle", 1.05)] {
             for count in [1, 100, 1000] {
-                let [ours, baseline] = [with_our_cameras, with_bevy_s_cameras]
+                let [ours, baseline] = [with_our_cameras, with_builtin_cameras]
                     .map(|make| frames_of(move || make(engine, count, is_moving)));
-                let aim = if engine == Engine::Bare { Aim::None } else { Aim::AtMost(most) };
+                let aim = if engine == Engine::Bare { Aim::None } else { Aim::AtMost(limit) };
                 compare(ours, baseline)
                     .report(&format!("a frame, {count} {state} cameras, {name} / Bevy's own"), aim);
             }
@@ -109,13 +110,8 @@ pub fn cameras() {
     }
 }
 
-fn field_of_cubes(is_ours: bool, side: i32) -> (App, Entity) {
-    let mut app = app(Engine::Rendering, |app| {
-        if is_ours {
-            app.add_plugins(ViewingPlugin);
-        }
-    });
-    let world = app.world_mut();
+/// Spawns a square grid of `side` by `side` cubes.
+fn spawn_cubes(world: &mut World, side: i32) {
     let (mesh, material) =
         (world.add_asset(Cuboid::default()), world.add_asset::<StandardMaterial>(Color::WHITE));
     world.spawn_batch((0..side * side).map(move |index| {
@@ -126,6 +122,16 @@ fn field_of_cubes(is_ours: bool, side: i32) -> (App, Entity) {
         );
         (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), at)
     }));
+}
+
+fn field_of_cubes(is_ours: bool, side: i32) -> (App, Entity) {
+    let mut app = app(Engine::Rendering, |app| {
+        if is_ours {
+            app.add_plugins(ViewingPlugin);
+        }
+    });
+    let world = app.world_mut();
+    spawn_cubes(world, side);
     world.spawn((
         DirectionalLight::default(),
         Transform::default().looking_to(vec3(-1.0, -2.0, -0.5), Vec3::Y),
@@ -146,11 +152,11 @@ pub fn frame(app: &mut App) {
     app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).unwrap();
 }
 
-pub fn remedies() {
+pub fn workarounds() {
     let plain = FrustumProjection::default().with_depth_range(0.1, f32::INFINITY);
     let mut mirrored = plain;
     (mirrored.left, mirrored.right) = (plain.right, plain.left);
-    let [mut bevy_s, mut plain, mut mirrored] =
+    let [mut builtin, mut plain, mut mirrored] =
         [None, Some(plain), Some(mirrored)].map(|frustum| {
             let (mut app, camera) = field_of_cubes(frustum.is_some(), 40);
             frustum
@@ -158,10 +164,29 @@ pub fn remedies() {
                 .for_each(|frustum| _ = app.world_mut().entity_mut(camera).insert(frustum));
             app
         });
-    compare(|| frame(&mut plain), || frame(&mut bevy_s))
+    compare(|| frame(&mut plain), || frame(&mut builtin))
         .report("a rendered frame under a frustum / Bevy's perspective", Aim::AtMost(1.02));
     compare(|| frame(&mut mirrored), || frame(&mut plain))
         .report("a rendered frame, mirrored / plain", Aim::AtMost(1.1));
+}
+
+/// A system parameter must cost nothing while its system does not run.
+pub fn unused_sight_check() {
+    let [ours, baseline] = [true, false].map(|has_sight_check| {
+        frames_of(move || {
+            let mut app = app(Engine::WithoutGpu, |app| _ = app.add_plugins(ViewingPlugin));
+            if has_sight_check {
+                app.add_systems(Update, (|_: SightCheck| {}).run_if(|| false));
+            }
+            let world = app.world_mut();
+            spawn_cubes(world, 100);
+            let pose = Transform::from_xyz(0.0, 6.0, 5.0);
+            world.spawn((Camera3d::default(), pose, FrustumProjection::default()));
+            app
+        })
+    });
+    compare(ours, baseline)
+        .report("a frame of 10,000 cubes, with an unused SightCheck / without", Aim::AtMost(1.05));
 }
 
 pub fn lenses() {
@@ -169,7 +194,7 @@ pub fn lenses() {
     for (name, focal_length, lens) in
         [("a webcam", 0.69, webcam), ("a fisheye of 150°", 0.44, Distortion::fisheye([0.0; 4]))]
     {
-        let [mut bent, mut plain] = [lens, default()].map(|lens| {
+        let [mut distorted, mut plain] = [lens, default()].map(|lens| {
             let (mut app, camera) = field_of_cubes(true, 40);
             let frustum = FrustumProjection::from_lens(focal_length, vec2(1.0, 0.5625), 0.1, 99.0);
             app.world_mut()
@@ -177,7 +202,7 @@ pub fn lenses() {
                 .insert((frustum, bevy_viewing::CalibratedLens(lens)));
             app
         });
-        compare(|| frame(&mut bent), || frame(&mut plain))
+        compare(|| frame(&mut distorted), || frame(&mut plain))
             .report(&format!("a rendered frame through {name} / with no lens"), Aim::None);
     }
 }

@@ -1,4 +1,4 @@
-//! Reading a calibration, and one ten times its size.
+//! How the time and memory for reading a calibration grow when the file is ten times as large.
 
 use crate::paired::{Aim, compare, report};
 use bevy_viewing::calibration::Calibration;
@@ -17,15 +17,17 @@ fn repeated(count: usize, item: impl Fn(usize) -> String) -> String {
 
 const POSE: &str = "[[1, 0, 0, 0.25], [0, 1, 0, 0.5], [0, 0, 1, 0.75], [0, 0, 0, 1]]";
 
-/// Each takes the number of photographs.
+/// Each function writes a file with the given number of photographs, and returns its path.
 const FORMATS: [(&str, fn(usize) -> PathBuf); 4] = [
     ("COLMAP", |count| {
-        let seen = |image| {
-            repeated(200, |it| format!("355.968 4.50115 {} ", (image * 50 + it) % (50 * count)))
+        let observations = |image| {
+            repeated(200, |point| {
+                format!("355.968 4.50115 {} ", (image * 50 + point) % (50 * count))
+            })
         };
         write(
             &format!("{count}/images.txt"),
-            repeated(count, |id| format!("{id} 1 0 0 0 1 2 3 1 {id}.jpg\n{}\n", seen(id))),
+            repeated(count, |id| format!("{id} 1 0 0 0 1 2 3 1 {id}.jpg\n{}\n", observations(id))),
         );
         write(
             &format!("{count}/points3D.txt"),

@@ -1,4 +1,4 @@
-//! Hidden lines on the shapes that are hardest for them. Each time includes reading the mesh and
+//! Hidden-line removal on its hardest shapes. Each time includes reading the mesh and
 //! joining the strokes.
 
 use crate::paired::{Aim, compare, report};
@@ -14,7 +14,7 @@ fn merged(parts: impl Iterator<Item = Mesh>) -> Mesh {
     parts.reduce(join).unwrap()
 }
 
-/// Each takes the number of triangles.
+/// Each function makes a mesh with about the given number of triangles.
 const SHAPES: [(&str, fn(u32) -> Mesh); 5] = [
     ("torus", |count| {
         Torus::new(0.5, 1.2)
@@ -43,7 +43,17 @@ const SHAPES: [(&str, fn(u32) -> Mesh); 5] = [
     }),
 ];
 
+/// Makes glibc's allocator keep up to 60 MiB of freed memory, instead of returning it to the system.
+///
+/// It keeps twice the largest block, of up to 32 MiB, that has been freed so far. Without this, a
+/// large drawing takes thousands of page faults each time while a small one takes none, and the
+/// ratio of their times depends on which benchmarks ran before.
+fn keep_freed_memory() {
+    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
+}
+
 pub fn hidden_lines() {
+    keep_freed_memory();
     let pipeline = Pipeline::new(
         Frame3::look_at([2.2, 2.0, 3.0].into(), default(), [0.0, 1.0, 0.0].into()).unwrap(),
         ViewVolume::frustum(ViewWindow::from_fov_y(0.8, 16.0 / 9.0, 0.1).unwrap(), 0.1, 1000.0)
@@ -59,9 +69,9 @@ pub fn hidden_lines() {
         let [small, large] = [4_000, 40_000].map(shape);
         compare(|| draw(&large), || draw(&small)).report(
             &format!("hidden lines, {name}: 40,000 triangles / 4,000, time"),
-            Aim::AtMost(20.0),
+            Aim::AtMost(15.0),
         );
-        // Other threads hold only their share of the lines.
+        // This counts the calling thread only. The others hold just their share of the lines.
         let [large, small] = [&large, &small]
             .map(|mesh| allocation_counter::measure(|| draw(mesh)).bytes_max as f64 / 1e6);
         let what = format!("hidden lines, {name}: the same, peak memory");

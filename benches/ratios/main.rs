@@ -1,6 +1,5 @@
-//! Each figure as a ratio to its baseline in the same run. An argument picks groups by name:
-//! `points`, `cameras`, `cubes`, `remedies`, `lenses`, `mirrors`, `hidden`, `why`, `outside`, `panel`, or with
-//! the feature `calibration`, `files`.
+//! Measures each figure as a ratio to a baseline in the same run, and fails if one misses its aim.
+//! Arguments select groups by the names in `main`.
 
 mod apps;
 #[cfg(feature = "calibration")]
@@ -16,16 +15,17 @@ mod screen;
 use bevy::{camera::RenderTarget, prelude::*};
 use bevy_viewing::{math::Pipeline, prelude::*};
 use paired::{Aim, compare};
-use std::hint::black_box;
+use std::{hint::black_box, process::ExitCode};
 
-fn main() {
+fn main() -> ExitCode {
     let wanted: Vec<_> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let groups: &[(&str, fn())] = &[
         ("points", points),
         ("cameras", apps::cameras),
         ("cubes", apps::cubes),
-        ("remedies", apps::remedies),
+        ("workarounds", apps::workarounds),
+        ("unused", apps::unused_sight_check),
         ("lenses", apps::lenses),
         ("mirrors", mirrors::mirrors),
         #[cfg(feature = "calibration")]
@@ -35,11 +35,17 @@ fn main() {
         ("outside", panel::outside),
         ("panel", panel::open_panel),
     ];
+    let names: Vec<_> = groups.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = wanted.iter().find(|wanted| !names.contains(&wanted.as_str())) {
+        eprintln!("error: there is no group `{unknown}`; the groups are {}", names.join(", "));
+        return ExitCode::FAILURE;
+    }
     for (name, group) in groups {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             group();
         }
     }
+    paired::exit_code()
 }
 
 /// A camera that has the cube of side 2 around the origin in full view.

@@ -1,24 +1,34 @@
-//! Times two things in turn, so that a change in the machine's load falls on both.
+//! Times two workloads in alternation, so that a change in the machine's load affects both.
 //!
-//! Benchmark libraries time one thing after the other, which cannot resolve 5% on a shared machine.
+//! Benchmark libraries time one workload after the other, which cannot resolve a difference of 5%
+//! on a shared machine.
 
-use std::time::{Duration, Instant};
+use std::{
+    process::ExitCode,
+    sync::Mutex,
+    time::{Duration, Instant},
+};
 
 const BUDGET: Duration = Duration::from_secs(6);
-const LEAST_PAIRS: usize = 15;
+const MIN_PAIRS: usize = 15;
 
-/// Each sample repeats its work for about this long, so that the caches are its own.
+/// Each sample repeats its work for about this long, so that the CPU caches are warm.
 const SAMPLE: Duration = Duration::from_millis(3);
 
+/// The rows that have missed their aims.
+static MISSED: Mutex<Vec<String>> = Mutex::new(Vec::new());
+
 pub enum Aim {
+    /// At least this many times as fast as the baseline.
     Faster(f64),
+    /// At most this multiple of the baseline.
     AtMost(f64),
-    /// For context alone.
+    /// The figure is only printed.
     None,
 }
 
 pub struct Comparison {
-    /// The median over the pairs of ours over the baseline.
+    /// Our time divided by the baseline's: the median of all pairs of samples.
     pub ratio: f64,
     seconds: [f64; 2],
 }
@@ -41,7 +51,7 @@ pub fn compare(mut ours: impl FnMut(), mut baseline: impl FnMut()) -> Comparison
         (SAMPLE.as_secs_f64() / time(*work, 3)).ceil() as u32
     });
     let (start, mut pairs) = (Instant::now(), Vec::new());
-    while pairs.len() < LEAST_PAIRS || start.elapsed() < BUDGET {
+    while pairs.len() < MIN_PAIRS || start.elapsed() < BUDGET {
         let mut pair = [0.0; 2];
         for side in [pairs.len() % 2, 1 - pairs.len() % 2] {
             pair[side] = time(both[side], repeats[side]);
@@ -62,7 +72,13 @@ impl Comparison {
 }
 
 pub fn report(what: &str, ratio: f64, aim: Aim, raw: &str) {
-    let verdict = |is_met| if is_met { "met" } else { "MISSED" };
+    let verdict = |is_met: bool| {
+        if is_met {
+            return "met";
+        }
+        MISSED.lock().unwrap().push(what.into());
+        "MISSED"
+    };
     let outcome = match aim {
         Aim::Faster(times) => {
             format!("{:.1}x faster (aim {times}x: {})", 1.0 / ratio, verdict(1.0 / ratio >= times))
@@ -73,4 +89,13 @@ pub fn report(what: &str, ratio: f64, aim: Aim, raw: &str) {
         Aim::None => format!("{ratio:.2}x"),
     };
     println!("{what:<66} {outcome:<38} {raw}");
+}
+
+/// Lists the rows that missed their aims, and fails if there are any.
+pub fn exit_code() -> ExitCode {
+    let missed = MISSED.lock().unwrap();
+    for what in missed.iter() {
+        eprintln!("error: the aim was missed: {what}");
+    }
+    if missed.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

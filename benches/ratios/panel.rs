@@ -1,4 +1,4 @@
-//! One egui pass and its tessellation: the open panel beside a window of plain labels.
+//! The cost of the inspector: its egui pass against a window of plain labels, and its tabs in a large scene.
 
 use crate::{
     apps::{Engine, app},
@@ -37,7 +37,7 @@ pub fn open_panel() {
         let mut app = inspected(tab);
         let labels = &app.world().resource::<bevy::app::MainScheduleOrder>().labels;
         let draw = *labels.iter().find(|label| format!("{label:?}") == "Draw").unwrap();
-        // In an app of its own, because reading the screen takes time.
+        // The texts are read in a second app, because reading them slows every later pass.
         let texts = {
             let mut twin = inspected(tab);
             let screen = Screen::of(twin.world().resource::<InspectorContext>());
@@ -47,11 +47,11 @@ pub fn open_panel() {
         let panel = || app.world_mut().run_schedule(draw);
 
         let plain = egui::Context::default();
-        // A system in a schedule, like the panel.
+        // The baseline runs as a system in a schedule, as the panel does.
         let (mut world, mut labels, count, context) =
             (World::new(), Schedule::default(), texts.len(), plain.clone());
         labels.set_executor(SingleThreadedExecutor::new()).add_systems(move || {
-            // Wrapped, so that all of them are on screen and drawn.
+            // The labels wrap, so that all of them are on screen and are drawn.
             let window = egui::Window::new("Labels").fixed_size([1800.0, 1000.0]);
             window.show(&context, |ui| {
                 ui.horizontal_wrapped(|ui| {
@@ -67,13 +67,13 @@ pub fn open_panel() {
     }
 }
 
-/// A field of 10,000 balls of 720 triangles each, and the entity in question.
+/// Makes a field of 10,000 balls of 720 triangles each, and selects the entity that `question` names.
 fn field(question: &str, tab: InspectorTab) -> App {
     let mut app = inspected(tab);
     let world = app.world_mut();
     let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));
     let [ball, wall] = [Sphere::new(0.045).into(), Mesh::from(Cuboid::new(30.0, 0.1, 30.0))]
-        .map(|it| Mesh3d(world.add_asset(it)));
+        .map(|mesh| Mesh3d(world.add_asset(mesh)));
     let root = world.spawn((Transform::IDENTITY, Visibility::default())).id();
     let place = |index: u32| {
         Transform::from_xyz(
@@ -85,7 +85,7 @@ fn field(question: &str, tab: InspectorTab) -> App {
     let balls: Vec<_> = world
         .spawn_batch(
             (0..10_000)
-                .map(|it| (ball.clone(), material.clone(), place(it), ChildOf(root)))
+                .map(|index| (ball.clone(), material.clone(), place(index), ChildOf(root)))
                 .collect::<Vec<_>>(),
         )
         .collect();
