@@ -1,6 +1,7 @@
 //! The outside view's stages and handles.
 
 use super::*;
+use crate::inspector::model::BoundingSphere;
 use approx::assert_abs_diff_eq;
 use bevy::math::{DVec3, dvec3};
 
