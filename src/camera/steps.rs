@@ -126,7 +126,7 @@ impl Draft {
 
     /// The pose that is rendered from.
     pub(crate) fn rendered_frame(&self) -> Frame3 {
-        self.frame.backed_away(self.eye_offset)
+        self.frame.moved_back(self.eye_offset)
     }
 }
 

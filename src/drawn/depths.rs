@@ -51,7 +51,7 @@ impl DrawnDepths<'_, '_> {
             draft.rendered_frame().frame_from_world(),
             self.layers.get(camera).ok().unwrap_or_default(),
         );
-        let depths_of = volume.depths_of_boxes();
+        let depths_of = volume.box_depth_ranges();
         let shown = self.bounded.iter().filter(|(entity, _, _, inherited, layers)| {
             (inherited.get() || self.is_about_to_be_shown(*entity))
                 && drawn.intersects(layers.unwrap_or_default())

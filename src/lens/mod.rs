@@ -93,12 +93,18 @@ fn widen(
             error_log.warn_once(&name, "its CalibratedLens is left out; that needs a FrustumProjection on a Camera3d with no sub-view, and the feature `effects`");
             continue;
         };
-        let (distortion_map, pixels) =
-            (DistortionMap { lens: last.lens, picture: volume.window_at(1.0) }, draft.grid.size());
+        let (distortion_map, pixels) = (
+            DistortionMap { lens: last.lens, image_bounds: volume.window_at(1.0) },
+            draft.grid.size(),
+        );
         // Moving near rounds the bounds anew.
         let is_same = |(old, size): (DistortionMap, UVec2)| {
             (old.lens, size) == (distortion_map.lens, pixels)
-                && approx::relative_eq!(old.picture, distortion_map.picture, max_relative = 1e-6)
+                && approx::relative_eq!(
+                    old.image_bounds,
+                    distortion_map.image_bounds,
+                    max_relative = 1e-6
+                )
         };
         if !last.inputs.is_some_and(is_same) {
             (last.inputs, last.cover) =

@@ -65,12 +65,12 @@ pub use volumes::window::{Fit, ViewWindow};
 pub(crate) use approx_eq::impl_nearly_equal;
 pub(crate) use error::check;
 pub(crate) use geometry::bounds::{bounds_of, box_corners, box_edges, try_bounds_of};
-#[allow(unused_imports, reason = "only portals use all of them")]
+#[allow(unused_imports, reason = "only portals and the inspector use all of them")]
 pub(crate) use geometry::polygon::{clip_polygon, polygon_edges, zero_crossings};
 pub(crate) use lenses::distortion_map::{DistortionMap, MAX_SLOPE, PinholeImage};
 pub(crate) use pixels::projector::Projector;
 pub(crate) use volumes::clip_planes::{TriangleClipper, clip_segment};
-pub(crate) use volumes::dolly_zoom::Flattening;
+pub(crate) use volumes::dolly_zoom::DollyZoom;
 pub(crate) use volumes::framing::Framing;
 pub(crate) use volumes::oblique::along_projectors;
 pub(crate) use volumes::off_axis::view_through_screen;

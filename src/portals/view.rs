@@ -70,7 +70,7 @@ impl View {
         let mut view = Self {
             frame,
             eye_offset,
-            volume: shown.alike(shown.window(), shown.near(), far)?,
+            volume: shown.with_bounds(shown.window(), shown.near(), far)?,
             size,
             tile: URect::from_corners(UVec2::ZERO, size),
             oblique_near,
@@ -84,7 +84,7 @@ impl View {
     }
 
     fn view_from_world(&self) -> DMat4 {
-        self.frame.backed_away(self.eye_offset).frame_from_world()
+        self.frame.moved_back(self.eye_offset).frame_from_world()
     }
 
     fn clip_from_view(&self) -> DMat4 {
@@ -119,7 +119,7 @@ impl View {
 
     /// Returns `None` if the surface is out of view or seen from behind.
     pub(super) fn visible_region(&self, surface: &Surface, plane: DVec4) -> Option<VisibleRegion> {
-        let eye = self.frame.backed_away(self.eye_offset);
+        let eye = self.frame.moved_back(self.eye_offset);
         let eye = match self.volume.kind() {
             ProjectionKind::Perspective => eye.origin().extend(1.0),
             ProjectionKind::Parallel => eye.w().extend(0.0),
@@ -157,12 +157,12 @@ impl View {
         let [u, v, w] = carried.map(|axis| axis / scale);
         let frame =
             Frame3::new(opening.world_from_image.transform_point3(self.frame.origin()), u, v, w)?;
-        let rounded = frame.backed_away(self.eye_offset * scale).world_from_frame().as_mat4();
+        let rounded = frame.moved_back(self.eye_offset * scale).world_from_frame().as_mat4();
         if !(rounded.inverse().is_finite() && Transform::from_matrix(rounded).is_finite()) {
             return Err(ViewingError::TooExtreme { determinant: rounded.determinant().into() });
         }
         let [near, far] = [self.volume.near(), self.volume.far()].map(|distance| distance * scale);
-        let volume = self.volume.alike(self.volume.window().scaled(scale), near, far)?;
+        let volume = self.volume.with_bounds(self.volume.window().scaled(scale), near, far)?;
 
         let [low, high] = bounds_of(region.corners.iter().copied());
         let (start, end) = ((low - 1.0).as_uvec2(), (high + 2.0).as_uvec2().min(self.size));
@@ -198,7 +198,7 @@ impl View {
     /// Converts `plane` from world to view space, and moves it forward far enough to clip any
     /// geometry that lies in it.
     fn oblique_near_at(&self, surface: &Surface, plane: DVec4) -> DVec4 {
-        let eye = self.frame.backed_away(self.eye_offset);
+        let eye = self.frame.moved_back(self.eye_offset);
         let mut plane = eye.world_from_frame().transpose() * plane;
         plane /= plane.truncate().length();
         let unevenness = surface.mesh.planar.as_ref().map_or(0.0, |planar| {

@@ -1,6 +1,6 @@
 use crate::{
     camera::*,
-    math::{Flattening, ViewingError, check},
+    math::{DollyZoom, ViewingError, check},
 };
 use bevy::prelude::*;
 
@@ -44,7 +44,7 @@ impl ParallelBlend {
 }
 
 #[derive(Component, Clone, Default)]
-struct LastGoodBlend(Option<Flattening>);
+struct LastGoodBlend(Option<DollyZoom>);
 
 pub(super) fn plugin(app: &mut App) {
     app.register_type::<ParallelBlend>().add_repeated_step(
@@ -69,10 +69,10 @@ fn flatten(
             error_log.record::<ParallelBlend, _>(Ok(()));
             continue;
         };
-        let flattened = |flattening: Flattening| -> Result<_, ViewingError> {
-            let eye = draft.frame.backed_away(flattening.eye_offset()).origin().abs().max_element();
+        let flattened = |dolly_zoom: DollyZoom| -> Result<_, ViewingError> {
+            let eye = draft.frame.moved_back(dolly_zoom.eye_offset()).origin().abs().max_element();
             check::finite("the blended eye", (eye as f32).into())?;
-            Ok((flattening, flattening.flatten(frustum)?))
+            Ok((dolly_zoom, dolly_zoom.flatten(frustum)?))
         };
         // A bad pose is an error of its own.
         let fresh = pose.frame().ok().and_then(|frame| {
@@ -81,12 +81,12 @@ fn flatten(
             // The volume is in view units, which scales stretch. Without one, only rounding does.
             let stretch = in_world.length() / draft.frame.w().length();
             let stretch = if (stretch - 1.0).abs() < 1e-6 { 1.0 } else { stretch };
-            let flattening = Flattening::new(blend.amount.into(), pose.exact_distance() * stretch);
-            error_log.record::<ParallelBlend, _>(flattening.and_then(flattened))
+            let dolly_zoom = DollyZoom::new(blend.amount.into(), pose.exact_distance() * stretch);
+            error_log.record::<ParallelBlend, _>(dolly_zoom.and_then(flattened))
         });
-        if let Some((flattening, volume)) = fresh.or_else(|| flattened(last.0?).ok()) {
+        if let Some((dolly_zoom, volume)) = fresh.or_else(|| flattened(last.0?).ok()) {
             (last.0, draft.eye_offset, draft.volume) =
-                (Some(flattening), flattening.eye_offset(), Some(volume));
+                (Some(dolly_zoom), dolly_zoom.eye_offset(), Some(volume));
         }
     }
 }

@@ -73,13 +73,13 @@ impl ScreenBounds {
     /// Projects a box in world space. Returns `None` if it is outside the view volume.
     pub(super) fn of_box(corners: [DVec3; 8], projector: &Projector) -> Option<Self> {
         let in_clip = corners.map(|corner| projector.to_clip(corner));
-        if in_clip.iter().fold(u8::MAX, |sides, corner| sides & TriangleClipper::sides(*corner))
+        if in_clip.iter().fold(u8::MAX, |sides, corner| sides & TriangleClipper::outcode(*corner))
             != 0
         {
             return None;
         }
         Some(if in_clip.iter().all(|corner| corner.w > 0.0) {
-            Self::around(in_clip.map(|corner| projector.to_picture(corner)))
+            Self::around(in_clip.map(|corner| projector.to_screen(corner)))
         } else {
             Self::EVERYWHERE
         })

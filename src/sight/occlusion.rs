@@ -164,7 +164,7 @@ impl SampleGrid {
         let empty = Sample { depth: f32::MIN, subject: 0, outcome: Outcome::Empty };
         let mut grid =
             Self { origin, step, count, samples: vec![empty; count.element_product() as usize] };
-        let world_from_pixel = view.pipeline.world_from_picture();
+        let world_from_pixel = view.pipeline.world_from_screen();
         for (subject, projected) in (0..).zip(subjects) {
             for &(triangle, illumination) in &projected.triangles {
                 grid.rasterize(triangle, |sample, at| {

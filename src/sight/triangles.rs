@@ -67,7 +67,7 @@ impl ProjectedTriangles {
                 };
                 projected.triangles.extend(polygon.array_windows().skip(1).map(
                     |[(b, _), (c, _)]| {
-                        ([first, b, c].map(|corner| projector.to_picture(*corner)), illumination)
+                        ([first, b, c].map(|corner| projector.to_screen(*corner)), illumination)
                     },
                 ));
             }
@@ -78,7 +78,7 @@ impl ProjectedTriangles {
         for [start, end] in lines.chain(points) {
             if let Some(kept) = clip_segment(start, end) {
                 projected
-                    .add_line(kept.map(|fraction| projector.to_picture(start.lerp(end, fraction))));
+                    .add_line(kept.map(|fraction| projector.to_screen(start.lerp(end, fraction))));
             }
         }
         projected
@@ -138,7 +138,7 @@ impl ProjectedTriangles {
         }
         let size = projected.bounds().size().max_element();
         let is_whole =
-            || in_world().all(|point| TriangleClipper::sides(view.projector.to_clip(point)) == 0);
+            || in_world().all(|point| TriangleClipper::outcode(view.projector.to_clip(point)) == 0);
         if !projected.triangles.is_empty() && size < 1.0 && is_whole() {
             return Err(Sight::SmallerThanPixel { part: None, pixels: size });
         }

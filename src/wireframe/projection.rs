@@ -56,7 +56,7 @@ pub(super) struct ProjectedScene {
 
 impl ProjectedScene {
     pub(super) fn new(pipeline: &Pipeline) -> Self {
-        let world_from_image = pipeline.world_from_picture();
+        let world_from_image = pipeline.world_from_screen();
         Self {
             candidates: Vec::new(),
             faces: Vec::new(),
@@ -79,7 +79,7 @@ impl ProjectedScene {
 
     fn segment(&self, [start, end]: [DVec4; 2], tolerance: f64) -> Option<Segment> {
         let ends =
-            clip_segment(start, end)?.map(|at| self.projector.to_picture(start.lerp(end, at)));
+            clip_segment(start, end)?.map(|at| self.projector.to_screen(start.lerp(end, at)));
         Some(Segment { ends, tolerance })
     }
 
@@ -133,7 +133,7 @@ impl ProjectedScene {
                 if matches!(cut, Some(ClipPlane::Near | ClipPlane::Far)) {
                     let end = polygon[(index + 1) % polygon.len()].0;
                     let segment = Segment {
-                        ends: [start, end].map(|point| self.projector.to_picture(point)),
+                        ends: [start, end].map(|point| self.projector.to_screen(point)),
                         tolerance,
                     };
                     self.candidates.push(Candidate { segment, is_back, is_culled });
@@ -143,8 +143,7 @@ impl ProjectedScene {
             for [(b, _), (c, _)] in
                 polygon.array_windows().skip(1).filter(|_| side > 0 || is_back && !skips_back)
             {
-                let [a, b, c] =
-                    [polygon[0].0, *b, *c].map(|point| self.projector.to_picture(point));
+                let [a, b, c] = [polygon[0].0, *b, *c].map(|point| self.projector.to_screen(point));
                 let area = (b - a).truncate().perp_dot((c - a).truncate());
                 self.faces.extend(area.is_normal().then(|| Face {
                     corners: if area > 0.0 { [a, b, c] } else { [a, c, b] },

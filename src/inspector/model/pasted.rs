@@ -88,8 +88,8 @@ impl Inputs {
             }
         };
         if turn != DQuat::IDENTITY {
-            self.pose.set(MatrixReading { turn, ..*reading }.turned(self.pose.look_at()));
+            self.pose.set(MatrixReading { turn, ..*reading }.rotated_pose(self.pose.look_at()));
         }
-        self.oblique_plane = reading.slant(pipeline.world_from_view());
+        self.oblique_plane = reading.near_plane_in_world(pipeline.world_from_view());
     }
 }

@@ -33,7 +33,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View, mut inputs: Input
     if readings.is_empty() {
         let volume = view.snapshot.pipeline.volume().unwrap_or_default();
         let near = volume.near().max(0.01);
-        readings = MatrixReading::all_with(
+        readings = MatrixReading::all_with_depth_range(
             matrix,
             Some([near, volume.far().clamp(10.0 * near, 1e6 * near)]),
         );

@@ -150,7 +150,7 @@ impl Frame3 {
     }
 
     /// Returns this frame moved along w by `distance`, measured in the frame's own units.
-    pub(crate) fn backed_away(self, distance: f64) -> Self {
+    pub(crate) fn moved_back(self, distance: f64) -> Self {
         Self(DAffine3 { translation: self.origin() + self.w() * distance, ..self.0 })
     }
 

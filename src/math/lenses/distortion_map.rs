@@ -21,7 +21,7 @@ const OPENCV_SIGNS: DVec3 = Convention::OpenCv.view_signs();
 pub(crate) struct DistortionMap {
     pub(crate) lens: Distortion,
     /// The bounds of the final image, as distorted slopes.
-    pub(crate) picture: ViewWindow,
+    pub(crate) image_bounds: ViewWindow,
 }
 
 /// The pinhole image that a [`DistortionMap`] samples.
@@ -38,7 +38,7 @@ impl DistortionMap {
     /// Returns the slope of the ray that the final image shows at `uv`, which is (0, 0) at the
     /// bottom left and (1, 1) at the top right.
     pub(in crate::math) fn slope_at(&self, uv: DVec2) -> Option<DVec2> {
-        let distorted = self.picture.point_from_uv(uv);
+        let distorted = self.image_bounds.point_from_uv(uv);
         let ray = self.lens.unproject(distorted * OPENCV_SIGNS.truncate())? * OPENCV_SIGNS;
         (ray.z < 0.0).then(|| ray.truncate() / -ray.z)
     }
@@ -46,7 +46,7 @@ impl DistortionMap {
     /// Projects a view-space point to its `uv` in the final image.
     pub(in crate::math) fn uv_of(&self, point: DVec3) -> Option<DVec2> {
         let distorted = self.lens.project(point * OPENCV_SIGNS)? * OPENCV_SIGNS.truncate();
-        Some(self.picture.uv_from_point(distorted))
+        Some(self.image_bounds.uv_from_point(distorted))
     }
 
     /// Divides the final image into a grid of `cells`, and returns the slopes at their corners, row

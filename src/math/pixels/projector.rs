@@ -30,7 +30,7 @@ impl Projector {
         self.clip_from_world * point.extend(1.0)
     }
 
-    pub(crate) fn to_picture(&self, clip: DVec4) -> DVec3 {
+    pub(crate) fn to_screen(&self, clip: DVec4) -> DVec3 {
         let ndc = clip.truncate() / clip.w;
         ((ndc.truncate() + 1.0) * self.half_size - 0.5).extend(ndc.z)
     }
@@ -51,7 +51,7 @@ impl Projector {
 
 impl Pipeline {
     /// Returns the matrix that maps a [`Projector`]'s screen space to world space.
-    pub(crate) fn world_from_picture(&self) -> DMat4 {
+    pub(crate) fn world_from_screen(&self) -> DMat4 {
         self.world_from_view()
             * self.clip_from_view_in(Convention::Bevy).inverse()
             * self.grid.windowing().source_from_target()

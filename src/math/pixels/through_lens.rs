@@ -18,7 +18,7 @@ impl Pipeline {
     #[doc(alias("cameraMatrix", "K"))]
     pub fn intrinsics(&self) -> Option<Intrinsics> {
         let volume = self.volume().filter(|volume| volume.kind() == ProjectionKind::Perspective)?;
-        let distorted = self.distortion_map.map(|map| map.picture.scaled(volume.near()));
+        let distorted = self.distortion_map.map(|map| map.image_bounds.scaled(volume.near()));
         let (window, size) = (distorted.unwrap_or(volume.window()), self.grid.size());
         let pixels_per_unit = size.as_dvec2() / window.size();
         let focal = (pixels_per_unit * volume.near()).as_vec2();

@@ -88,7 +88,7 @@ pub(crate) struct TriangleClipper {
 impl TriangleClipper {
     /// Returns a point's outcode, which has one bit for each plane that the point is outside of. All
     /// bits are set for a NaN.
-    pub(crate) fn sides(point: DVec4) -> u8 {
+    pub(crate) fn outcode(point: DVec4) -> u8 {
         let DVec4 { x, y, z, w } = point;
         let inside = [z <= w, z >= 0.0, x >= -w, x <= w, y >= -w, y <= w];
         inside.iter().rev().fold(0, |outcode, is_inside| outcode << 1 | u8::from(!is_inside))
@@ -98,7 +98,7 @@ impl TriangleClipper {
     /// it to the next vertex.
     pub(crate) fn clip(&mut self, corners: [DVec4; 3]) -> &[(DVec4, Option<ClipPlane>)] {
         let Self { polygon, scratch } = self;
-        let [a, b, c] = corners.map(Self::sides);
+        let [a, b, c] = corners.map(Self::outcode);
         polygon.clear();
         if a & b & c == 0 {
             polygon.extend(corners.map(|corner| (corner, None)));

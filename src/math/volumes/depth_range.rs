@@ -11,12 +11,12 @@ impl ViewVolume {
     /// oblique near plane. If the intersection is empty, the volume is returned unchanged.
     pub(crate) fn narrowed(self, near: f64, far: f64) -> Self {
         let (near, far) = (near.max(self.near()), far.min(self.far()));
-        self.alike(self.window_at(near), near, far).unwrap_or(self)
+        self.with_bounds(self.window_at(near), near, far).unwrap_or(self)
     }
 
     /// Returns a volume with these bounds that has the same kind of projection and the same image
     /// plane, but no oblique near plane.
-    pub(crate) fn alike(
+    pub(crate) fn with_bounds(
         self,
         window: ViewWindow,
         near: f64,
@@ -32,7 +32,7 @@ impl ViewVolume {
     /// Returns a function that finds the nearest and farthest distance of the part of a box that is
     /// inside this volume. Its arguments are the box's model-view matrix and its `[min, max]`
     /// corners.
-    pub(crate) fn depths_of_boxes(self) -> impl Fn(DMat4, [DVec3; 2]) -> Option<[f64; 2]> {
+    pub(crate) fn box_depth_ranges(self) -> impl Fn(DMat4, [DVec3; 2]) -> Option<[f64; 2]> {
         let clip_from_view = self.clip_from_view_in(Convention::Bevy);
         move |view_from_box, [min, max]| {
             let corners =

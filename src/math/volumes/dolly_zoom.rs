@@ -14,13 +14,13 @@ const DEPTH_FOR_INFINITY: f64 = 1000.0;
 /// Interpolating the two matrices would be simpler, but Bevy's renderer supports only the two pure
 /// kinds.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Flattening {
+pub(crate) struct DollyZoom {
     amount: f64,
     /// The distance from the eye to the plane whose size in the image stays the same.
     distance: f64,
 }
 
-impl Flattening {
+impl DollyZoom {
     pub(crate) fn new(amount: f64, distance: f64) -> Result<Self, ViewingError> {
         let amount = check::finite("amount", amount)?.clamp(0.0, 1.0);
         Ok(Self { amount, distance: check::positive("the distance to the target", distance)? })

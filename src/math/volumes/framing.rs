@@ -160,7 +160,7 @@ impl ViewVolume {
     /// Returns a depth range that contains this volume's, and also a subject between `near` and
     /// `far` however it rotates. A perspective camera can then come ten times closer to the
     /// subject, or move twenty times as far away.
-    pub(crate) fn with_room_around(&self, [near, far]: [f64; 2]) -> [f64; 2] {
+    pub(crate) fn padded_depth_range(&self, [near, far]: [f64; 2]) -> [f64; 2] {
         let [near, far] = match self.kind() {
             ProjectionKind::Perspective => [near / 10.0, far * 20.0],
             ProjectionKind::Parallel => [0.0, far * 4.0],

@@ -54,10 +54,10 @@ impl MatrixReading {
     /// Returns every valid interpretation of the matrix and of its transpose. The more plausible
     /// ones come first, which are those with an upright image and a near plane in front of the eye.
     pub fn all(clip_from_view: DMat4) -> Vec<Self> {
-        Self::all_with(clip_from_view, None)
+        Self::all_with_depth_range(clip_from_view, None)
     }
 
-    pub(crate) fn all_with(matrix: DMat4, depth_range: Option<[f64; 2]>) -> Vec<Self> {
+    pub(crate) fn all_with_depth_range(matrix: DMat4, depth_range: Option<[f64; 2]>) -> Vec<Self> {
         let mut readings = Vec::new();
         for (is_transposed, candidate) in [(false, matrix), (true, matrix.transpose())] {
             // A symmetric matrix has only one reading in each convention.

@@ -281,7 +281,8 @@ impl FramerItem<'_, '_> {
         }
 
         let tight = [framing.near, framing.far];
-        let depths = if self.request.tight_depth { tight } else { volume.with_room_around(tight) };
+        let depths =
+            if self.request.tight_depth { tight } else { volume.padded_depth_range(tight) };
         let [near, far] = depths.map(|depth| depth as f32);
         if let Some(frustum) = &mut self.frustum {
             **frustum = frustum.with_depth_range(near, far);

@@ -42,7 +42,7 @@ impl FrustumProjection {
         aspect: f32,
     ) -> Result<(LookAtCamera, Self), ViewingError> {
         let (pose, tight) = self.framing(pose, subject, aspect)?;
-        let [near, far] = self.volume()?.with_room_around([tight.near, tight.far].map(f64::from));
+        let [near, far] = self.volume()?.padded_depth_range([tight.near, tight.far].map(f64::from));
         Ok((pose, self.with_depth_range(near as f32, far as f32)))
     }
 }
@@ -75,7 +75,7 @@ impl OrthoVolume {
         aspect: f32,
     ) -> Result<(LookAtCamera, Self), ViewingError> {
         let (pose, tight) = self.framing(pose, subject, aspect)?;
-        let [near, far] = self.volume()?.with_room_around([tight.near, tight.far].map(f64::from));
+        let [near, far] = self.volume()?.padded_depth_range([tight.near, tight.far].map(f64::from));
         Ok((pose, tight.with_depth_range(near as f32, far as f32)))
     }
 }

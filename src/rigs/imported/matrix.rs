@@ -32,7 +32,7 @@ impl MatrixReading {
     /// ```
     pub fn at(self, pose: LookAtCamera) -> impl FnOnce(EntityWorldMut) + Send + 'static {
         move |mut camera| {
-            let pose = self.turned(pose);
+            let pose = self.rotated_pose(pose);
             match self.volume.kind() {
                 ProjectionKind::Perspective => {
                     camera.insert((pose, FrustumProjection::from_volume(self.volume)))
@@ -50,7 +50,7 @@ impl MatrixReading {
             let world_from_parent = parent.unwrap_or_default().world_from_frame();
             let world_from_view =
                 world_from_parent * pose.frame().unwrap_or_default().world_from_frame();
-            match self.slant(world_from_view) {
+            match self.near_plane_in_world(world_from_view) {
                 Some(plane) => camera.insert(plane),
                 None => camera.remove::<SlantedNearPlane>(),
             };
@@ -58,7 +58,7 @@ impl MatrixReading {
     }
 
     /// Returns `pose` rotated to look along the projection lines of a sheared matrix.
-    pub(crate) fn turned(&self, pose: LookAtCamera) -> LookAtCamera {
+    pub(crate) fn rotated_pose(&self, pose: LookAtCamera) -> LookAtCamera {
         let Some(frame) = pose.frame().ok().filter(|_| self.turn != DQuat::IDENTITY) else {
             return pose;
         };
@@ -69,7 +69,7 @@ impl MatrixReading {
     }
 
     /// Returns the matrix's oblique near plane in world space, if it has one.
-    pub(crate) fn slant(&self, world_from_view: DMat4) -> Option<SlantedNearPlane> {
+    pub(crate) fn near_plane_in_world(&self, world_from_view: DMat4) -> Option<SlantedNearPlane> {
         let plane = self.volume.slanted_near_plane()?;
         let point = world_from_view.transform_point3(-plane.w * plane.truncate());
         let normal = (world_from_view.inverse().transpose() * plane).truncate();
