@@ -17,6 +17,8 @@ pub(in crate::inspector) struct PanelState {
     pub(in crate::inspector) pixel: DVec2,
     /// The distance under the pointer in a depth plot.
     pub(in crate::inspector) hovered_distance: Option<f64>,
+    /// The range that the depth plots are zoomed to.
+    pub(in crate::inspector) zoomed_distances: Option<[f64; 2]>,
     pub(in crate::inspector) folded_to: MatrixId,
     pub(in crate::inspector) exported: MatrixId,
     pub(in crate::inspector) language: Language,
@@ -36,6 +38,7 @@ impl Default for PanelState {
             is_picking: false,
             pixel: DVec2::ZERO,
             hovered_distance: None,
+            zoomed_distances: None,
             folded_to: MatrixId::Camera,
             exported: MatrixId::Whole,
             language: Language::Rust,

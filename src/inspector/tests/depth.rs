@@ -24,8 +24,10 @@ fn hovering_reads_off_the_depth_and_both_plots_zoom_together() {
         "{distance} {depth}"
     );
 
-    harness.event(egui::Event::Zoom(3.0));
-    harness.run_steps(3);
+    for zoom in [1.5, 2.0] {
+        harness.event(egui::Event::Zoom(zoom));
+        harness.run_steps(3);
+    }
     for plot in ["Depth plot", "Precision plot"] {
         let [distance, _] = read_off(&mut harness, plot, 0.25);
         assert!((distance - 9.5).abs() < 0.05, "{plot}: {distance}");

@@ -5,7 +5,7 @@ use crate::{
     gizmos::palette,
     inspector::{
         model::numbers::short,
-        widgets::{Curve, Scale, plot, theme},
+        widgets::{Curve, DistanceAxis, Scale, plot, theme},
     },
     math::{Convention, DepthFormat},
 };
@@ -36,11 +36,13 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
         None => ("Halfway", (near + far) / 2.0),
     };
 
+    let zoomed = &mut view.state.zoomed_distances;
+    let mut axis = DistanceAxis { whole: [near, far], zoomed, marked: distance };
     let depths = pipeline.depth_curve(view.settings.convention);
     let color = theme::color(palette::PROJECTION);
     let curve = Curve { function: &|distance| depths.depth_at(distance), color };
     ui.label("Depth against distance");
-    let in_first = plot(ui, "Depth plot", &[curve], Scale::Linear, [near, far], distance);
+    let in_first = plot(ui, "Depth plot", &[curve], Scale::Linear, &mut axis);
     let median = short(pipeline.distance_from_depth(0.5, Convention::Bevy));
     theme::note(ui, &format!("Half of the depth range is used up by distance {median}."));
 
@@ -51,7 +53,7 @@ pub(in crate::inspector) fn show(ui: &mut Ui, view: &mut View) {
     let colors = BUFFERS.map(|(.., color)| theme::color(color));
     let curves = [0, 1].map(|index| Curve { function: &gaps[index], color: colors[index] });
     ui.label("Depth precision: the smallest gap that avoids z-fighting");
-    let in_second = plot(ui, "Precision plot", &curves, Scale::Logarithmic, [near, far], distance);
+    let in_second = plot(ui, "Precision plot", &curves, Scale::Logarithmic, &mut axis);
 
     let depth = short(depths.depth_at(distance));
     theme::note(ui, &format!("{place}, at distance {}, the depth is {depth}.", short(distance)));

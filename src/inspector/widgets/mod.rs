@@ -11,4 +11,4 @@ pub(super) use matrix::{
     NumberSize, coordinate_headings, explained_matrix, matrix, named_matrix, number_row,
 };
 pub(super) use menu::entity_menu;
-pub(super) use plot::{Curve, Scale, plot};
+pub(super) use plot::{Curve, DistanceAxis, Scale, plot};

@@ -1,8 +1,10 @@
 //! A plot of functions of the distance from the eye, which can be zoomed and read off.
 
 use super::theme;
-use bevy_egui::egui::{Color32, FontId, Id, Ui, WidgetInfo, WidgetType, vec2};
-use egui_plot::{AxisHints, Line, Plot, PlotPoint, PlotPoints, PlotUi, VLine};
+use bevy_egui::egui::{Color32, FontId, Ui, WidgetInfo, WidgetType, vec2};
+use egui_plot::{
+    AxisHints, GridInput, Line, Plot, PlotPoint, PlotPoints, VLine, uniform_grid_spacer,
+};
 
 const HEIGHT: f32 = 132.0;
 const SAMPLES: u32 = 48;
@@ -20,31 +22,71 @@ pub(in crate::inspector) enum Scale {
     Logarithmic,
 }
 
-/// Plots `curves` over `range`, with a vertical line at `marked`. Returns the distance under the
-/// pointer. All such plots zoom and pan together, and their y axes fit what is in view.
+/// The x axis that several plots share.
+pub(in crate::inspector) struct DistanceAxis<'a> {
+    /// The near and the far distance.
+    pub(in crate::inspector) whole: [f64; 2],
+    /// The part that the user has zoomed to.
+    pub(in crate::inspector) zoomed: &'a mut Option<[f64; 2]>,
+    /// Where to draw a vertical line.
+    pub(in crate::inspector) marked: f64,
+}
+
+impl DistanceAxis<'_> {
+    /// The zoomed part, kept inside the whole range.
+    fn visible(&self) -> [f64; 2] {
+        let ([near, far], Some([start, end])) = (self.whole, *self.zoomed) else {
+            return self.whole;
+        };
+        let width = (end - start).max(MIN_ZOOMED_FRACTION * (far - near)).min(far - near);
+        let start = start.min(far - width).max(near);
+        [start, start + width]
+    }
+}
+
+/// Plots `curves` with a y axis that fits what is in view. Returns the distance under the pointer.
 pub(in crate::inspector) fn plot(
     ui: &mut Ui,
     name: &str,
     curves: &[Curve],
     scale: Scale,
-    range: [f64; 2],
-    marked: f64,
+    axis: &mut DistanceAxis,
 ) -> Option<f64> {
-    let styled = |axis: AxisHints<'static>| {
-        axis.tick_label_font(FontId::proportional(12.0)).tick_label_color(theme::TEXT)
-    };
-    let mut y_axis = styled(AxisHints::new_y()).min_thickness(48.0).label_spacing(12.0..=20.0);
+    let ([near, far], [start, end]) = (axis.whole, axis.visible());
+    let marked = axis.marked;
+    let shown = styled_plot(name, scale).width(ui.available_width() - 20.0).show(ui, |plot| {
+        plot.set_plot_bounds_x(start..=end);
+        for curve in curves {
+            let points = PlotPoints::Owned(sample(curve, scale, [start, end], far));
+            plot.line(Line::new("", points).color(curve.color).width(2.0_f32));
+        }
+        plot.vline(VLine::new("", marked).color(theme::MUTED));
+        let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
+        pointer.map(|pointer| pointer.x.clamp(near, far))
+    });
+    shown.response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name));
+    let bounds = shown.transform.bounds();
+    let is_zoomed = bounds.width() < far - near && !shown.response.double_clicked();
+    *axis.zoomed = is_zoomed.then(|| [bounds.min()[0], bounds.max()[0]]);
+    shown.inner
+}
+
+fn styled_plot(name: &str, scale: Scale) -> Plot<'static> {
+    let [x_axis, mut y_axis] = [AxisHints::new_x(), AxisHints::new_y()].map(|axis| {
+        let font = FontId::proportional(12.0);
+        axis.tick_label_font(font).tick_label_color(theme::MUTED).label_spacing(0.0..=1.0)
+    });
     if scale == Scale::Logarithmic {
         let power_of_ten = |power: f64| format!("{:.1e}", 10_f64.powf(power)).replace(".0e", "e");
         y_axis = y_axis.formatter(move |mark, _| power_of_ten(mark.value));
     }
-    let plot = Plot::new(name)
+    Plot::new(name)
         .height(HEIGHT)
-        .width(ui.available_width() - 20.0)
-        .custom_x_axes(vec![styled(AxisHints::new_x()).label_spacing(28.0..=40.0)])
-        .custom_y_axes(vec![y_axis])
+        .custom_x_axes(vec![x_axis])
+        .custom_y_axes(vec![y_axis.min_thickness(48.0)])
+        .x_grid_spacer(uniform_grid_spacer(round_steps))
+        .y_grid_spacer(uniform_grid_spacer(round_steps))
         .set_margin_fraction(vec2(0.0, 0.08))
-        .link_axis(Id::new("bevy_viewing distance"), [true, false])
         .allow_zoom([true, false])
         .allow_drag([true, false])
         .allow_axis_zoom_drag([true, false])
@@ -52,33 +94,16 @@ pub(in crate::inspector) fn plot(
         // The wheel scrolls the panel, and the caller writes out the values under the pointer.
         .allow_scroll(false)
         .show_x(false)
-        .show_y(false);
-    let shown = plot.show(ui, |plot| {
-        let [start, end] = visible_range(plot, range);
-        for curve in curves {
-            let points = PlotPoints::Owned(sample(curve, scale, [start, end], range[1]));
-            plot.line(Line::new("", points).color(curve.color).width(2.0_f32));
-        }
-        if (start..=end).contains(&marked) {
-            plot.vline(VLine::new("", marked).color(theme::MUTED));
-        }
-        let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
-        pointer.map(|pointer| pointer.x.clamp(range[0], range[1]))
-    });
-    shown.response.widget_info(|| WidgetInfo::labeled(WidgetType::Other, true, name));
-    shown.inner
+        .show_y(false)
 }
 
-/// Keeps the part that the user has zoomed to inside the whole range, and returns it.
-fn visible_range(plot: &mut PlotUi, [near, far]: [f64; 2]) -> [f64; 2] {
-    if plot.auto_bounds().x {
-        return [near, far];
-    }
-    let (bounds, whole) = (plot.plot_bounds(), far - near);
-    let width = bounds.width().max(MIN_ZOOMED_FRACTION * whole).min(whole);
-    let start = bounds.min()[0].min(far - width).max(near);
-    plot.set_plot_bounds_x(start..=start + width);
-    [start, start + width]
+/// Spaces about five ticks at 1, 2 or 5 times a power of ten. egui_plot's own powers of ten often
+/// leave a small plot with a single label.
+fn round_steps(GridInput { bounds: (min, max), .. }: GridInput) -> [f64; 3] {
+    let least = (max - min) / 6.0;
+    let power = 10_f64.powf(least.log10().floor());
+    let digit = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= least);
+    [digit.unwrap_or(10.0) * power; 3]
 }
 
 fn sample(curve: &Curve, scale: Scale, [start, end]: [f64; 2], far: f64) -> Vec<PlotPoint> {
