@@ -55,7 +55,7 @@ pub const LESSONS: [Lesson; 9] = [
         Topic::WhatPDoes,
         "What P does",
         "What P does",
-        "Drag the slider between view and box. P and the perspective divide leave the near plane unchanged and shrink the far plane to the same size, so lines through the eye become parallel. Depth keeps its order but not its spacing: the whole scene is compressed toward the far plane.",
+        "Drag the slider between view and ortho. P and the perspective divide leave the near plane unchanged and shrink the far plane to the same size, so lines through the eye become parallel. Depth keeps its order but not its spacing: the whole scene is compressed toward the far plane.",
     ),
     lesson(
         Topic::Parallel,

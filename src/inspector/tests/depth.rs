@@ -47,3 +47,26 @@ fn no_zoom_leaves_the_depth_range() {
         assert!((distance - expected).abs() < 0.05, "{distance}");
     }
 }
+
+#[test]
+fn ticks_are_labeled_exactly_and_a_double_click_resets_the_zoom() {
+    let mut harness = open(Depth);
+    harness.state_mut().state.zoomed_distances = Some([8.2, 10.7]);
+    read_off(&mut harness, "Depth plot", 0.5);
+    let texts = layout::painted(&harness);
+    assert!(texts.iter().any(|(shape, _)| shape.galley.text() == "9.5"));
+
+    // In one frame, because the harness's frames are too long for a double click.
+    let pos = harness.get_by_label("Depth plot").rect().center();
+    let (button, modifiers) = (egui::PointerButton::Primary, default());
+    let presses = [true, false, true, false].map(|pressed| egui::Event::PointerButton {
+        pos,
+        button,
+        pressed,
+        modifiers,
+    });
+    harness.input_mut().events.extend(presses);
+    harness.run_steps(3);
+    let [distance, _] = read_off(&mut harness, "Depth plot", 0.25);
+    assert!((distance - 6.5).abs() < 0.05, "{distance}");
+}

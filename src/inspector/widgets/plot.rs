@@ -3,7 +3,7 @@
 use super::theme;
 use bevy_egui::egui::{Color32, FontId, Ui, WidgetInfo, WidgetType, vec2};
 use egui_plot::{
-    AxisHints, GridInput, Line, Plot, PlotPoint, PlotPoints, VLine, uniform_grid_spacer,
+    AxisHints, GridInput, GridMark, Line, Plot, PlotPoint, PlotPoints, VLine, uniform_grid_spacer,
 };
 
 const HEIGHT: f32 = 132.0;
@@ -74,7 +74,8 @@ pub(in crate::inspector) fn plot(
 fn styled_plot(name: &str, scale: Scale) -> Plot<'static> {
     let [x_axis, mut y_axis] = [AxisHints::new_x(), AxisHints::new_y()].map(|axis| {
         let font = FontId::proportional(12.0);
-        axis.tick_label_font(font).tick_label_color(theme::MUTED).label_spacing(0.0..=1.0)
+        let axis = axis.formatter(|mark, _| tick_label(mark)).label_spacing(0.0..=1.0);
+        axis.tick_label_font(font).tick_label_color(theme::MUTED)
     });
     if scale == Scale::Logarithmic {
         let power_of_ten = |power: f64| format!("{:.1e}", 10_f64.powf(power)).replace(".0e", "e");
@@ -86,6 +87,7 @@ fn styled_plot(name: &str, scale: Scale) -> Plot<'static> {
         .custom_y_axes(vec![y_axis.min_thickness(48.0)])
         .x_grid_spacer(uniform_grid_spacer(round_steps))
         .y_grid_spacer(uniform_grid_spacer(round_steps))
+        .grid_color(theme::FAINT)
         .set_margin_fraction(vec2(0.0, 0.08))
         .allow_zoom([true, false])
         .allow_drag([true, false])
@@ -104,6 +106,12 @@ fn round_steps(GridInput { bounds: (min, max), .. }: GridInput) -> [f64; 3] {
     let power = 10_f64.powf(least.log10().floor());
     let digit = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= least);
     [digit.unwrap_or(10.0) * power; 3]
+}
+
+/// egui_plot's own labels round steps of 0.5 to whole numbers.
+fn tick_label(GridMark { value, step_size }: GridMark) -> String {
+    let decimals = (-step_size.log10() - 0.01).ceil().max(0.0) as usize;
+    if step_size >= 1e5 { format!("{value:.1e}") } else { format!("{value:.decimals$}") }
 }
 
 fn sample(curve: &Curve, scale: Scale, [start, end]: [f64; 2], far: f64) -> Vec<PlotPoint> {
