@@ -23,8 +23,7 @@ impl FrustumProjection {
             pose.frame()?;
             let frame = Frame3::from_gaze(pose.eye.as_dvec3(), direction, pose.up.as_dvec3())?;
             let target = frame.frame_from_world().transform_point3(pose.target.as_dvec3());
-            let depth =
-                check::positive("the target's distance along the view direction", -target.z)?;
+            let depth = check::positive("the target's distance along the gaze", -target.z)?;
             let shift = target.truncate() * f64::from(self.near) / depth;
             let turned = LookAtCamera::from_frame(frame, depth).with_up(pose.up);
             Ok((turned, self.with_window(self.window().shifted(shift))))

@@ -86,7 +86,7 @@ impl Framing {
             }
             ProjectionKind::Parallel => (half_depth + size, min_zoom(volume, offsets(), radius)),
         };
-        let zoom = check::positive("the subject's size in the image", zoom)?;
+        let zoom = check::positive("the subject's size in the picture", zoom)?;
         Ok(Self {
             eye: middle - volume.point_at(volume.window().center() * zoom, distance),
             distance,
@@ -151,7 +151,7 @@ impl Framing {
             distance,
             near: distance - half_depth,
             far: distance + half_depth,
-            zoom: check::positive("the subject's size in the image", zoom)?,
+            zoom: check::positive("the subject's size in the picture", zoom)?,
         })
     }
 }
