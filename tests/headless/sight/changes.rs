@@ -122,8 +122,8 @@ fn an_occluder_that_is_cloned_disabled_or_replaced_hides_as_one_that_was_left_al
     stage.app.world_mut().entity_mut(unshaded).remove::<MeshMaterial3d<StandardMaterial>>();
     assert_covered_by(&mut stage, wall);
     stage.app.world_mut().entity_mut(wall).remove::<MeshMaterial3d<StandardMaterial>>();
-    stage.material(unshaded, StandardMaterial::default());
-    assert_covered_by(&mut stage, unshaded);
+    stage.material(unshaded, with_alpha(0.5, AlphaMode::Blend));
+    stage.expect("InView");
 }
 
 #[test]
