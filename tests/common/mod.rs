@@ -1,7 +1,7 @@
 //! What both test programs use.
 #![allow(dead_code, reason = "each program uses a part")]
 
-pub mod bending;
+pub mod deformation;
 pub mod log;
 pub mod screen;
 pub mod specimens;

@@ -12,7 +12,7 @@ use bevy::{
     ecs::system::RunSystemOnce,
     render::render_resource::Face,
 };
-use common::bending;
+use common::deformation;
 use fastrand::Rng;
 use std::collections::BTreeMap;
 
@@ -94,10 +94,10 @@ impl SceneGenerator {
                 _ = object
                     .insert((NoAutoAabb, Aabb::from_min_max(offset * 3.0, offset * 3.0 + 1.0)))
             }
-            7 | 8 => bending::morph(world, id, |position| position + offset, self.0.f32()),
+            7 | 8 => deformation::morph(world, id, |position| position + offset, self.0.f32()),
             9 | 10 => {
                 object.insert(self.transform());
-                let joint = bending::skin(world, id, Mat4::IDENTITY);
+                let joint = deformation::skin(world, id, Mat4::IDENTITY);
                 world.entity_mut(joint).insert(at);
             }
             _ => {}

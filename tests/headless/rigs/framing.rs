@@ -1,7 +1,7 @@
 use super::*;
 use bevy::{camera::visibility::NoFrustumCulling, light::LightProbe};
 use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin};
-use common::{bending, version::editor_cam::*};
+use common::{deformation, version::editor_cam::*};
 
 #[test]
 fn a_unit_sphere_is_framed_from_the_worked_distances() {
@@ -209,14 +209,14 @@ fn only_what_is_drawn_is_framed_as_it_is_posed() {
 
     // As exporters write it: the mesh is under an armature of scale 0.01 that its bind poses undo.
     let skinned = app.cube(3.0, Vec3::ZERO);
-    let joint = bending::skin(app.world_mut(), skinned, Mat4::from_scale(Vec3::splat(100.0)));
+    let joint = deformation::skin(app.world_mut(), skinned, Mat4::from_scale(Vec3::splat(100.0)));
     let armature = app.start((Transform::from_scale(Vec3::splat(0.01)), Visibility::default()));
     app.world_mut().entity_mut(armature).add_children(&[skinned, joint]);
     app.set(joint, Transform::from_xyz(0.0, 500.0, 0.0));
     check(&mut app, armature, 3.0, Vec3::Y * 5.0);
 
     let morphed = app.cube(1.0, Vec3::ZERO);
-    bending::morph(app.world_mut(), morphed, |point| point * 4.0 + Vec3::X, 0.5);
+    deformation::morph(app.world_mut(), morphed, |point| point * 4.0 + Vec3::X, 0.5);
     check(&mut app, morphed, 3.0, Vec3::X * 0.5);
 }
 

@@ -78,7 +78,7 @@ fn an_asset_that_is_edited_removed_or_added_late_is_read_again() {
 #[test]
 fn morph_weights_joints_and_bind_poses_are_read_again() {
     let mut stage = Stage::new();
-    bending::morph(stage.app.world_mut(), stage.cube, |_| FAR_RIGHT, 0.0);
+    deformation::morph(stage.app.world_mut(), stage.cube, |_| FAR_RIGHT, 0.0);
     stage.expect("InView");
     *stage.component() = MeshMorphWeights::Value { weights: vec![1.0] };
     stage.expect("Outside");
@@ -89,7 +89,7 @@ fn morph_weights_joints_and_bind_poses_are_read_again() {
     stage.expect("Outside");
 
     stage.reset();
-    bending::skin(stage.app.world_mut(), stage.cube, Mat4::from_translation(AT.translation));
+    deformation::skin(stage.app.world_mut(), stage.cube, Mat4::from_translation(AT.translation));
     let other_joint = stage.app.start(Transform::from_translation(FAR_RIGHT));
     stage.expect("InView");
     stage.component::<SkinnedMesh>().joints = vec![other_joint];

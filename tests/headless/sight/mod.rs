@@ -11,7 +11,7 @@ use bevy::{
     pbr::{ExtendedMaterial, MaterialExtension},
     render::render_resource::{AsBindGroup, Face, TextureDimension, TextureFormat},
 };
-use common::bending;
+use common::deformation;
 
 fn explain(app: &mut App, camera: Entity, entity: Entity) -> Sight {
     app.update();
@@ -216,11 +216,11 @@ fn reasons_from_the_mesh_and_its_transform() {
             stage.insert((NoAutoAabb, Aabb::from_min_max(Vec3::splat(50.0), Vec3::splat(51.0))))
         }),
         ("Outside", |stage| {
-            let joint = bending::skin(stage.app.world_mut(), stage.cube, Mat4::IDENTITY);
+            let joint = deformation::skin(stage.app.world_mut(), stage.cube, Mat4::IDENTITY);
             stage.app.set(joint, Transform::from_xyz(50.0, 0.0, -5.0));
         }),
         ("Outside", |stage| {
-            bending::morph(stage.app.world_mut(), stage.cube, |_| Vec3::X * 50.0, 1.0)
+            deformation::morph(stage.app.world_mut(), stage.cube, |_| Vec3::X * 50.0, 1.0)
         }),
         ("OutOfRange", |stage| stage.insert(VisibilityRange::abrupt(0.0, 4.9))),
         ("InView", |stage| stage.insert(VisibilityRange::abrupt(4.9, 5.1))),

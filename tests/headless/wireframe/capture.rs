@@ -1,6 +1,6 @@
 use super::*;
 use bevy::camera::visibility::{RenderLayers, VisibilityRange};
-use common::bending;
+use common::deformation;
 
 #[test]
 fn a_capture_draws_what_the_camera_would_and_lists_what_it_cannot_read() {
@@ -46,9 +46,9 @@ fn a_capture_shows_poses_one_level_of_detail_and_what_is_behind_glass() {
     };
     let cube = app.cube(0.25, Vec3::ZERO);
     assert_eq!(capture(&mut app), (100.0, String::new()));
-    bending::morph(app.world_mut(), cube, |position| position, 1.0);
+    deformation::morph(app.world_mut(), cube, |position| position, 1.0);
     assert_eq!(capture(&mut app).0, 200.0);
-    let joint = bending::skin(app.world_mut(), cube, Mat4::IDENTITY);
+    let joint = deformation::skin(app.world_mut(), cube, Mat4::IDENTITY);
     app.set(joint, Transform::from_scale(Vec3::splat(2.0)));
     assert_eq!(capture(&mut app).0, 400.0);
 

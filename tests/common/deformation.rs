@@ -31,8 +31,9 @@ pub fn skin(world: &mut World, entity: Entity, inverse_bind_pose: Mat4) -> Entit
 pub fn morph(world: &mut World, entity: Entity, step: impl Fn(Vec3) -> Vec3, weight: f32) {
     edit(world, entity, |mesh| {
         let positions = mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap();
-        let target =
-            |it: &[f32; 3]| MorphAttributes::new(step((*it).into()), Vec3::ZERO, Vec3::ZERO);
+        let target = |position: &[f32; 3]| {
+            MorphAttributes::new(step((*position).into()), Vec3::ZERO, Vec3::ZERO)
+        };
         mesh.set_morph_targets(positions.iter().map(target).collect());
     });
     world.entity_mut(entity).insert(MeshMorphWeights::Value { weights: vec![weight] });
