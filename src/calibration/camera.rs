@@ -107,8 +107,9 @@ impl CalibratedCamera {
 
     /// Returns the pose, the frustum and the lens as components to spawn with a `Camera3d`.
     ///
-    /// The image is stretched over the viewport. Add a [`Letterbox`](crate::Letterbox) to keep its
-    /// aspect ratio.
+    /// The image is stretched over the viewport. To keep its aspect ratio, add a
+    /// [`Letterbox::new`](crate::Letterbox::new) with the image's width over its height. The default
+    /// `Letterbox` has the frustum's aspect ratio, which differs unless the pixels are square.
     ///
     /// # Errors
     /// Returns an error if `near` and `far` are not valid for a frustum.

@@ -5,6 +5,7 @@
 
 use crate::camera::OrderSets;
 use bevy::{
+    camera::visibility::VisibilitySystems,
     ecs::{
         component::Mutable,
         schedule::{ScheduleLabel, SingleThreadedExecutor},
@@ -119,6 +120,12 @@ impl Plugin for OverridesPlugin {
             })
             .configure_sets(PostUpdate, Reader::LightClustering.run_if(is_clustered))
             .add_systems(PostUpdate, restore.run_if(is_active).in_set(AfterLightClustering))
+            // Bevy's own system runs this late. An earlier one of the game's in the same set would
+            // draw all that lies between the two into the fence.
+            .prefer_order(
+                VisibilitySystems::CheckVisibility,
+                SimulationLightSystems::AssignLightsToClusters,
+            )
             .fence(
                 Reader::LightClustering,
                 SimulationLightSystems::AssignLightsToClusters,

@@ -102,7 +102,7 @@ fn a_bad_pose() {
         (ParallelView::Front.camera(Vec3::ZERO, -5.0, 5.0).0, "distance is -5"),
         (
             PerspectiveView::OnePoint { yaw: 3.0, pitch: 0.0 }.camera(Vec3::ZERO, 5.0, 1.0).0,
-            "distance along the view direction is -4.9",
+            "distance along the gaze is -4.9",
         ),
     ] {
         holds(POSE, bad, words);
