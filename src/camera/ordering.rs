@@ -89,6 +89,7 @@ impl OrderRules {
         let mut edges = Vec::new();
         for &[first, then] in &self.preferences {
             let (mut first, mut then) = (self.members(first).to_vec(), self.members(then).to_vec());
+            // Systems that are in both sets count for the smaller one.
             if first.len() > then.len() {
                 first.retain(|system| !then.contains(system));
             } else {

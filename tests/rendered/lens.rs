@@ -19,6 +19,7 @@ use bevy::{
     shader::ShaderRef,
 };
 use bevy_viewing::CalibratedLens;
+use std::collections::HashSet;
 
 fn lens_camera() -> impl Bundle + Clone {
     (POSE, SYMMETRIC, CalibratedLens(Distortion::opencv(&[-0.5, 0.2, 0.0, 0.0]).unwrap()))
@@ -77,6 +78,9 @@ fn four_lenses_in_the_quarters_of_a_target_take_no_more_pixels_than_one_that_fil
     struct Pixels(u32);
 
     fn count(targets: Query<&ViewTarget>, mut pixels: ResMut<Pixels>) {
+        let textures: HashSet<_> =
+            targets.iter().map(|target| target.main_texture().id()).collect();
+        assert_eq!(textures.len(), targets.count(), "Bevy no longer tells the targets apart");
         let sizes = targets.iter().map(|target| target.main_texture().size());
         pixels.0 = sizes.map(|size| size.width * size.height).sum();
     }
