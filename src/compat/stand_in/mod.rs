@@ -214,7 +214,7 @@ fn show_refined_volumes(
 }
 
 fn take_out(mut cameras: Query<StandInCamera>, mut stand_ins: ResMut<StandIns>) {
-    // One that was not put in is no longer asked for.
+    // A stand-in that is not in place has no component that asks for it, and is dropped.
     stand_ins.cameras.retain(|camera, stand_in| {
         let was_in_place = stand_in.swap.is_some();
         // A disabled camera keeps its stand-in until it is back.
